@@ -1,0 +1,32 @@
+# Static checks. `make lint` runs them all; `make format` rewrites the C files in place.
+
+C_FILES := $(sort $(shell find src tests bench -name '*.[ch]' 2>/dev/null))
+TYPED_PYTHON := $(wildcard scripts/*.py bench/*.py)
+TIDY_STAMPS := $(patsubst %.c,$(BUILD)/lint/%.tidy,$(filter %.c,$(C_FILES)))
+LINT_FLAGS = $(SOURCE_FLAGS) $(VERSION_DEFINES) -Itests/unit
+
+.PHONY: lint format check-format check-types check-tidy check-python
+lint: check-format check-types check-tidy check-python
+
+format:
+	clang-format -i $(C_FILES)
+
+check-format:
+	@clang-format --dry-run --Werror $(C_FILES)
+
+check-types:
+	@$(CC) $(LINT_FLAGS) $(WARNINGS) -Werror -fsyntax-only $(SOURCES)
+
+check-tidy: $(TIDY_STAMPS)
+
+$(BUILD)/lint/%.tidy: %.c .clang-tidy
+	@mkdir -p $(@D)
+	@clang-tidy --quiet $< -- $(LINT_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@$(CC) $(LINT_FLAGS) -MM -MP -MT $@ -MF $@.d $<
+	@touch $@
+
+check-python:
+	$(PYTHON) -m flake8
+	$(if $(TYPED_PYTHON),$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy $(TYPED_PYTHON))
+
+-include $(TIDY_STAMPS:=.d)

@@ -1,0 +1,39 @@
+/* A frame: one whole message as it lies in a byte stream. */
+#pragma once
+
+#include "base/bytes.h"
+
+/* OSP is SiRF binary with more messages. UBX and RTCM are recognised, but not decoded. */
+enum protocol {
+    PROTOCOL_NONE,
+    PROTOCOL_NMEA,
+    PROTOCOL_SIRF,
+    PROTOCOL_SBP,
+    PROTOCOL_UBX,
+    PROTOCOL_RTCM,
+    PROTOCOL_COUNT
+};
+
+enum { FRAME_MAX = 2056 }; /* a SiRF frame with the longest payload */
+
+struct frame {
+    enum protocol protocol;
+    const uint8_t *bytes; /* the whole frame; an NMEA sentence without its line end */
+    size_t size;
+    /* SiRF: from the id on. SBP: after the length. NMEA: between the '$' and the '*'. */
+    struct cursor payload;
+    uint16_t id;     /* all but NMEA */
+    uint16_t sender; /* SBP */
+    bool unchecked;  /* NMEA without a checksum */
+};
+
+/* What a framer finds at the start of some bytes. */
+enum match {
+    MATCH_NONE,
+    MATCH_PARTIAL, /* the bytes end before it can tell */
+    MATCH_DAMAGED, /* framed well, but the checksum is wrong */
+    MATCH_FRAME,
+};
+
+/* Looks at `size` bytes, at least one, and fills in `frame` for MATCH_FRAME. */
+typedef enum match framer(const uint8_t *bytes, size_t size, struct frame *frame);

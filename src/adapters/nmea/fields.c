@@ -1,0 +1,126 @@
+#include "adapters/nmea/fields.h"
+
+#include <math.h>
+
+enum { DIGITS_MAX = 18 };
+
+/* Kept as an integer, so that nothing is rounded before the one division at the end. */
+struct decimal {
+    int64_t digits, scale; /* the magnitude is digits / scale; scale is 0 when absent */
+    bool negative;
+};
+
+static bool is_digit(char character)
+{
+    return character >= '0' && character <= '9';
+}
+
+struct nmea_field nmea_text(struct nmea_fields *fields)
+{
+    if (!nmea_has_field(fields))
+        return (struct nmea_field){"", 0};
+    const char *first = fields->at, *last = first;
+    while (last < fields->end && *last != ',')
+        last++;
+    fields->at = last + 1;
+    while (first < last && *first == ' ')
+        first++;
+    while (last > first && last[-1] == ' ')
+        last--;
+    return (struct nmea_field){first, (size_t)(last - first)};
+}
+
+char nmea_letter(struct nmea_fields *fields)
+{
+    struct nmea_field field = nmea_text(fields);
+    return (char)(field.length == 1 ? field.text[0] : '\0');
+}
+
+static struct decimal parse_decimal(struct nmea_field field)
+{
+    const char *at = field.text, *end = at + field.length;
+    struct decimal value = {.scale = 1, .negative = at < end && *at == '-'};
+    at += at < end && (*at == '-' || *at == '+');
+    int count = 0;
+    for (; at < end && is_digit(*at) && count < DIGITS_MAX; at++, count++)
+        value.digits = value.digits * 10 + (*at - '0');
+    if (at < end && *at == '.') {
+        for (at++; at < end && is_digit(*at); at++, count++) {
+            if (count >= DIGITS_MAX)
+                continue;
+            value.digits = value.digits * 10 + (*at - '0');
+            value.scale *= 10;
+        }
+    }
+    return at == end && count > 0 ? value : (struct decimal){0};
+}
+
+static double to_double(struct decimal value)
+{
+    if (!value.scale)
+        return NAN;
+    return (double)(value.negative ? -value.digits : value.digits) / (double)value.scale;
+}
+
+double nmea_number(struct nmea_fields *fields)
+{
+    return to_double(parse_decimal(nmea_text(fields)));
+}
+
+int nmea_integer(struct nmea_fields *fields)
+{
+    /* Most fields of a stream are a few plain digits, which need none of the general parsing. */
+    const char *at = fields->at;
+    int value = 0;
+    for (; at < fields->end && is_digit(*at) && value < 1000000; at++)
+        value = value * 10 + (*at - '0');
+    if (at == fields->end || (at < fields->end && *at == ',')) {
+        bool empty = at == fields->at;
+        fields->at = at + 1;
+        return empty ? -1 : value;
+    }
+    double number = nmea_number(fields);
+    return number >= 0 && number < 1e9 && number == floor(number) ? (int)number : -1;
+}
+
+struct nmea_time nmea_time(struct nmea_fields *fields)
+{
+    const struct nmea_time absent = {.ms = -1};
+    struct nmea_field field = nmea_text(fields);
+    struct decimal value = parse_decimal(field);
+    if (!value.scale || value.negative || field.length < 6)
+        return absent;
+    int64_t whole = value.digits / value.scale;
+    int64_t hour = whole / 10000, minute = whole / 100 % 100, second = whole % 100;
+    bool leap_second = whole == 235960;
+    if (hour > 23 || minute > 59 || (second > 59 && !leap_second))
+        return absent;
+    int32_t ms = (int32_t)lround((double)(value.digits % value.scale) * 1000 / (double)value.scale);
+    /* Rounding up must not make a leap second out of the day's last moment. */
+    if (ms == 1000 && whole >= 235959)
+        ms = 999;
+    return (struct nmea_time){(int32_t)((hour * 60 + minute) * 60 + second) * 1000 + ms,
+                              value.scale > 1};
+}
+
+static double coordinate(struct nmea_fields *fields, char positive, char negative, double limit)
+{
+    double value = nmea_number(fields);
+    char side = nmea_letter(fields);
+    double whole = floor(value / 100), minutes = value - whole * 100;
+    double degrees = whole + minutes / 60;
+    /* Minutes of exactly 60 come from receivers that round carelessly. */
+    if (!(value >= 0 && minutes <= 60 && degrees <= limit))
+        return NAN;
+    return side == positive ? degrees : side == negative ? -degrees : NAN;
+}
+
+double nmea_latitude(struct nmea_fields *fields)
+{
+    return coordinate(fields, 'N', 'S', 90);
+}
+
+double nmea_longitude(struct nmea_fields *fields)
+{
+    return coordinate(fields, 'E', 'W', 180);
+}

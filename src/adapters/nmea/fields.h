@@ -1,0 +1,41 @@
+/* Reads the fields of a sentence from left to right. A field that is empty, malformed or past the
+ * sentence's end reads as absent: NAN, -1 or '\0'. Blanks around a field are ignored. */
+#pragma once
+
+#include "base/bytes.h"
+
+struct nmea_fields {
+    const char *at, *end; /* `at` is past `end` when no field is left */
+};
+
+struct nmea_field {
+    const char *text;
+    size_t length;
+};
+
+struct nmea_time {
+    int32_t ms; /* of the day, or -1 */
+    bool has_fraction;
+};
+
+/* The first field is the address. */
+static inline struct nmea_fields nmea_fields_of(struct cursor payload)
+{
+    const char *text = (const char *)payload.at;
+    return (struct nmea_fields){text, text + payload.left};
+}
+
+static inline bool nmea_has_field(const struct nmea_fields *fields)
+{
+    return fields->at <= fields->end;
+}
+
+struct nmea_field nmea_text(struct nmea_fields *fields);
+char nmea_letter(struct nmea_fields *fields);
+int nmea_integer(struct nmea_fields *fields); /* not negative */
+double nmea_number(struct nmea_fields *fields);
+struct nmea_time nmea_time(struct nmea_fields *fields);
+
+/* Two fields, [d]ddmm.m and a hemisphere, as signed degrees. */
+double nmea_latitude(struct nmea_fields *fields);
+double nmea_longitude(struct nmea_fields *fields);

@@ -1,0 +1,142 @@
+#include "adapters/scanner.h"
+
+#include <string.h>
+
+#include "adapters/adapter.h"
+
+enum { COMMENT_MAX = 512 };
+
+void scanner_init(struct scanner *scanner, frame_handler *on_frame, void *context)
+{
+    *scanner = (struct scanner){.on_frame = on_frame, .context = context, .previous_byte = '\n'};
+}
+
+enum match frame_match(const uint8_t *bytes, size_t size, struct frame *frame)
+{
+    enum protocol protocol = protocol_starting_with(bytes[0]);
+    return protocol == PROTOCOL_NONE ? MATCH_NONE : adapters[protocol].match(bytes, size, frame);
+}
+
+/* Recordings carry "# " lines, which may quote a sentence that is no part of the stream. */
+static enum match match_comment(const uint8_t *bytes, size_t size, size_t *length)
+{
+    if (size >= 2 && bytes[1] != ' ')
+        return MATCH_NONE;
+    for (size_t at = 2; at < size && at < COMMENT_MAX; at++) {
+        if (bytes[at] == '\n' || bytes[at] == '\r') {
+            *length = at;
+            return MATCH_FRAME;
+        }
+        if ((bytes[at] < ' ' && bytes[at] != '\t') || bytes[at] > '~')
+            return MATCH_NONE;
+    }
+    return size < COMMENT_MAX ? MATCH_PARTIAL : MATCH_NONE;
+}
+
+static void note_frame(struct scanner *scanner, const struct frame *frame)
+{
+    scanner->counts.frames++;
+    scanner->last_protocol = frame->protocol;
+    scanner->in_step = true;
+    scanner->on_frame(scanner->context, frame);
+}
+
+static void note_skipped(struct scanner *scanner, uint8_t first, size_t length, enum match match)
+{
+    /* Any 'U' in noise looks like an SBP frame with a wrong CRC, so that one must be in step. */
+    enum protocol protocol = protocol_starting_with(first);
+    if (match == MATCH_DAMAGED && protocol == scanner->last_protocol &&
+        (scanner->in_step || protocol != PROTOCOL_SBP))
+        scanner->counts.checksum_errors++;
+    scanner->counts.skipped += length;
+    scanner->in_step = false;
+}
+
+/* Deals with what starts at the first byte and returns its length: 0 to wait for more bytes. */
+static size_t step(struct scanner *scanner, const uint8_t *bytes, size_t size, bool may_wait)
+{
+    if (bytes[0] == '\r' || bytes[0] == '\n')
+        return 1;
+    size_t length = 1;
+    enum match match;
+    if (bytes[0] == '#' && scanner->previous_byte == '\n') {
+        match = match_comment(bytes, size, &length);
+    } else {
+        struct frame frame;
+        match = frame_match(bytes, size, &frame);
+        if (match == MATCH_FRAME) {
+            note_frame(scanner, &frame);
+            return frame.size;
+        }
+    }
+    if (match == MATCH_PARTIAL && may_wait)
+        return 0;
+    note_skipped(scanner, bytes[0], length, match);
+    return length;
+}
+
+/* Returns how many bytes are done with. Before `wait_from`, an unfinished frame is a false one. */
+static size_t scan(struct scanner *scanner, const uint8_t *bytes, size_t size, size_t wait_from)
+{
+    size_t at = 0, length;
+    while (at < size && (length = step(scanner, bytes + at, size - at, at >= wait_from)) > 0) {
+        at += length;
+        scanner->previous_byte = bytes[at - 1];
+    }
+    return at;
+}
+
+static void scan_held(struct scanner *scanner, size_t wait_from)
+{
+    size_t done = scan(scanner, scanner->held, scanner->held_size, wait_from);
+    scanner->held_size -= done;
+    if (done)
+        memmove(scanner->held, scanner->held + done, scanner->held_size);
+}
+
+void scanner_feed(struct scanner *scanner, const uint8_t *bytes, size_t size)
+{
+    scanner->counts.bytes += size;
+    /* Bytes are copied only until the frame that straddles two chunks is settled. */
+    while (scanner->held_size > 0 && size > 0) {
+        size_t added = size < FRAME_MAX ? size : FRAME_MAX;
+        memcpy(scanner->held + scanner->held_size, bytes, added);
+        scanner->held_size += added;
+        scan_held(scanner, 0);
+        if (scanner->held_size <= added && added < size) {
+            added -= scanner->held_size;
+            scanner->held_size = 0;
+        }
+        bytes += added;
+        size -= added;
+    }
+    if (size > 0) {
+        size_t done = scan(scanner, bytes, size, 0);
+        scanner->held_size = size - done;
+        memcpy(scanner->held, bytes + done, scanner->held_size);
+    }
+}
+
+/* The offset of the first whole frame behind the first held byte, or 0. */
+static size_t frame_behind_start(const struct scanner *scanner)
+{
+    struct frame frame;
+    for (size_t at = 1; at < scanner->held_size; at++)
+        if (frame_match(scanner->held + at, scanner->held_size - at, &frame) == MATCH_FRAME)
+            return at;
+    return 0;
+}
+
+void scanner_doubt_held(struct scanner *scanner)
+{
+    size_t frame_at;
+    while ((frame_at = frame_behind_start(scanner)) > 0)
+        scan_held(scanner, frame_at);
+}
+
+void scanner_finish(struct scanner *scanner)
+{
+    scan_held(scanner, scanner->held_size);
+    scanner->previous_byte = '\n';
+    scanner->in_step = false;
+}

@@ -1,0 +1,89 @@
+#include "base/log.h"
+
+#include <stdarg.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "base/text.h"
+
+enum { MESSAGE_MAX = 800, LIMIT_INTERVAL_MS = 10000, LIMIT_BURST = 10 };
+
+static atomic_int threshold = LEVEL_INFO;
+
+void log_set_level(enum log_level most_verbose)
+{
+    threshold = (int)most_verbose;
+}
+
+/* systemd names the stream that it connected; a child with a redirected stderr inherits the name.
+ */
+static bool stderr_is_journal(void)
+{
+    const char *stream = getenv("JOURNAL_STREAM");
+    struct stat status;
+    if (!stream || fstat(STDERR_FILENO, &status) != 0)
+        return false;
+    char ours[48];
+    snprintf(ours, sizeof ours, "%llu:%llu", (unsigned long long)status.st_dev,
+             (unsigned long long)status.st_ino);
+    return strcmp(stream, ours) == 0;
+}
+
+static void write_line(enum log_level level, const char *message, unsigned suppressed)
+{
+    char buffer[4 * MESSAGE_MAX + 80];
+    struct text line = text_over(buffer, sizeof buffer);
+    if (stderr_is_journal())
+        text_format(&line, "<%d>", (int)level);
+    else
+        text_add(&line, level == LEVEL_WARNING ? "navgate: warning: " : "navgate: ");
+    text_printable(&line, message, strlen(message));
+    if (suppressed)
+        text_format(&line, " (and %u more not shown)", suppressed);
+    text_char(&line, '\n');
+    fwrite(buffer, 1, text_length(&line), stderr);
+}
+
+void log_at(enum log_level level, const char *format, ...)
+{
+    if ((int)level > threshold)
+        return;
+    char message[MESSAGE_MAX];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    write_line(level, message, 0);
+}
+
+static bool limit_allows(struct log_limit *limit)
+{
+    long long now_ms = clock_monotonic_ms();
+    long long burst_ms = (LIMIT_BURST - 1) * LIMIT_INTERVAL_MS;
+    if (limit->next_ms - now_ms > burst_ms)
+        return false;
+    limit->next_ms = (limit->next_ms > now_ms ? limit->next_ms : now_ms) + LIMIT_INTERVAL_MS;
+    return true;
+}
+
+void log_limited(struct log_limit *limit, enum log_level level, const char *format, ...)
+{
+    if ((int)level > threshold)
+        return;
+    if (!limit_allows(limit)) {
+        limit->suppressed++;
+        return;
+    }
+    char message[MESSAGE_MAX];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    write_line(level, message, limit->suppressed);
+    limit->suppressed = 0;
+}

@@ -1,0 +1,128 @@
+#include "base/text.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+static const uint64_t powers_of_ten[] = {1,      10,      100,      1000,      10000,
+                                         100000, 1000000, 10000000, 100000000, 1000000000};
+
+static int digit_count(uint64_t value)
+{
+    int count = 1;
+    for (; value >= 10000; value /= 10000)
+        count += 4;
+    return count + (value >= 10) + (value >= 100) + (value >= 1000);
+}
+
+/* Writes the last `count` digits of `value` and returns the rest of it. */
+static uint64_t put_digits(char *to, uint64_t value, int count)
+{
+    while (count--) {
+        to[count] = (char)('0' + value % 10);
+        value /= 10;
+    }
+    return value;
+}
+
+void text_uint(struct text *text, uint64_t value, int width)
+{
+    int count = digit_count(value);
+    if (count < width)
+        count = width;
+    char *room = text_claim(text, (size_t)count);
+    if (room)
+        put_digits(room, value, count);
+}
+
+void text_fixed(struct text *text, double value, int decimals)
+{
+    double scaled = fabs(value) * (double)powers_of_ten[decimals] + 0.5;
+    if (!(scaled < 1e18)) {
+        text->overflowed = true;
+        return;
+    }
+    uint64_t digits = (uint64_t)(int64_t)scaled;
+    int sign = value < 0 && digits != 0;
+    int whole = digit_count(digits) - decimals;
+    if (whole < 1)
+        whole = 1;
+    int length = sign + whole + (decimals ? 1 + decimals : 0);
+    char *room = text_claim(text, (size_t)length);
+    if (!room)
+        return;
+    if (sign)
+        *room++ = '-';
+    if (decimals) {
+        room[whole] = '.';
+        digits = put_digits(room + whole + 1, digits, decimals);
+    }
+    put_digits(room, digits, whole);
+}
+
+void text_hex(struct text *text, const void *bytes, size_t size)
+{
+    const uint8_t *from = bytes;
+    char *room = text_claim(text, 2 * size);
+    for (size_t i = 0; room && i < size; i++) {
+        room[2 * i] = "0123456789ABCDEF"[from[i] >> 4];
+        room[2 * i + 1] = "0123456789ABCDEF"[from[i] & 15];
+    }
+}
+
+/* The length of the printable UTF-8 character at `at`, or 0 if there is none. */
+static size_t printable_length(const uint8_t *at, size_t left)
+{
+    if (at[0] < 0x80)
+        return at[0] >= 0x20 && at[0] != 0x7F;
+    size_t length = at[0] >= 0xF0 ? 4 : at[0] >= 0xE0 ? 3 : 2;
+    if (at[0] < 0xC2 || at[0] > 0xF4 || length > left)
+        return 0;
+    uint32_t code = at[0] & (0x7Fu >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((at[i] & 0xC0) != 0x80)
+            return 0;
+        code = code << 6 | (at[i] & 0x3Fu);
+    }
+    static const uint32_t lowest[] = {[2] = 0xA0, [3] = 0x800, [4] = 0x10000};
+    bool surrogate = code >= 0xD800 && code <= 0xDFFF;
+    return code >= lowest[length] && code <= 0x10FFFF && !surrogate ? length : 0;
+}
+
+static void add_escaped(struct text *text, const char *bytes, size_t size, bool json)
+{
+    for (size_t i = 0; i < size;) {
+        size_t length = printable_length((const uint8_t *)bytes + i, size - i);
+        if (length == 0) {
+            text_add(text, json ? "\\u00" : "\\x");
+            text_hex(text, bytes + i++, 1);
+            continue;
+        }
+        if (json && (bytes[i] == '"' || bytes[i] == '\\'))
+            text_char(text, '\\');
+        text_bytes(text, bytes + i, length);
+        i += length;
+    }
+}
+
+void text_printable(struct text *text, const char *bytes, size_t size)
+{
+    add_escaped(text, bytes, size, false);
+}
+
+void text_json_string(struct text *text, const char *bytes, size_t size)
+{
+    text_char(text, '"');
+    add_escaped(text, bytes, size, true);
+    text_char(text, '"');
+}
+
+void text_format(struct text *text, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vsnprintf(text->at, (size_t)(text->end - text->at) + 1, format, arguments);
+    va_end(arguments);
+    if (length >= 0)
+        text_claim(text, (size_t)length);
+}

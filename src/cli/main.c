@@ -1,0 +1,64 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "base/log.h"
+#include "base/version.h"
+#include "cli/command.h"
+
+extern const struct subcommand convert_subcommand;
+
+static const struct subcommand *const subcommands[] = {
+    &convert_subcommand,
+};
+
+static void print_help(FILE *out)
+{
+    fputs("usage: navgate COMMAND [ARG...]\n\n"
+          "A gateway between GNSS receivers and the programs that need their fixes.\n\n",
+          out);
+    for (size_t i = 0; i < COUNT_OF(subcommands); i++)
+        fprintf(out, "  %-10s%s\n", subcommands[i]->name, subcommands[i]->summary);
+    fputs("\nExamples:\n"
+          "  navgate run /dev/ttyUSB0                 serve gpsd JSON and NMEA from a receiver\n"
+          "  navgate convert --to nmea track.sbp      turn a recording into NMEA\n"
+          "  navgate sim --protocol osp --pty /tmp/gps   play a receiver\n\n"
+          "'navgate COMMAND --help' describes a command; 'navgate --version' gives the version.\n",
+          out);
+}
+
+static bool is_help(const char *argument)
+{
+    return strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0;
+}
+
+static int run(const struct subcommand *subcommand, int argc, char **argv)
+{
+    for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++) {
+        if (is_help(argv[i])) {
+            fputs(subcommand->help, stdout);
+            return EXIT_DONE;
+        }
+    }
+    return subcommand->run(argc, argv);
+}
+
+int main(int argc, char **argv)
+{
+    if (argc < 2) {
+        print_help(stderr);
+        return EXIT_USAGE;
+    }
+    if (is_help(argv[1]) || strcmp(argv[1], "help") == 0) {
+        print_help(stdout);
+        return EXIT_DONE;
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        printf("navgate %s\n", navgate_version);
+        return EXIT_DONE;
+    }
+    for (size_t i = 0; i < COUNT_OF(subcommands); i++)
+        if (strcmp(argv[1], subcommands[i]->name) == 0)
+            return run(subcommands[i], argc - 1, argv + 1);
+    log_error("unknown command '%s' (see 'navgate --help')", argv[1]);
+    return EXIT_USAGE;
+}
