@@ -1,0 +1,36 @@
+/* What a receiver says about its own health, in words for the log and for status. */
+#pragma once
+
+#include "adapters/frame.h"
+#include "base/log.h"
+
+/* The last three are conditions: a report replaces the one before it of the same kind. */
+enum health_kind {
+    HEALTH_ERROR,        /* SiRF MID 10 */
+    HEALTH_LOG,          /* SBP MSG_LOG */
+    HEALTH_INTERFERENCE, /* OSP MID 92 */
+    HEALTH_SYSTEM,       /* the error flags of SBP's heartbeat */
+    HEALTH_ANTENNA,      /* its antenna flags */
+    HEALTH_KIND_COUNT
+};
+
+struct health_report {
+    enum health_kind kind;
+    enum log_level level;
+    char text[300]; /* one line of printable UTF-8 */
+};
+
+/* What has been reported of one receiver. Zero it when the receiver appears. */
+struct health_memory {
+    uint32_t interference_hz[2]; /* the strongest tone on each signal path, or 0 */
+    uint32_t system_flags, antenna_flags;
+    uint16_t routine_error_id;
+    bool antenna_known;
+};
+
+/* Fills in `report` if the frame has news. A condition is news only when it changes. */
+bool health_check(const struct frame *frame, struct health_memory *memory,
+                  struct health_report *report);
+
+/* One lower-case word, fit for a JSON key or a metric label. */
+const char *health_kind_name(enum health_kind kind);
