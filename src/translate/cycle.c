@@ -1,0 +1,58 @@
+#include "translate/cycle.h"
+
+enum {
+    PROOF_AT_FIRST = 2,
+    /* Long enough to meet again a message that comes only every so many epochs. */
+    PROOF_AFTER_BEING_EARLY = 32,
+    FOLLOWED_MAX = 2,
+};
+
+bool message_run_has(const struct message_run *run, uint32_t kind)
+{
+    for (size_t i = 0; i < run->count; i++)
+        if (run->kinds[i] == kind)
+            return true;
+    return false;
+}
+
+static size_t index_of(const struct cycle *cycle, uint32_t kind)
+{
+    size_t at = 0;
+    while (at < cycle->count && cycle->candidates[at].kind != kind)
+        at++;
+    return at;
+}
+
+static struct candidate *candidate_for(struct cycle *cycle, uint32_t kind)
+{
+    size_t at = index_of(cycle, kind);
+    if (at == CYCLE_KINDS_MAX) /* full of kinds from earlier configurations: start again */
+        at = cycle->count = 0;
+    if (at == cycle->count)
+        cycle->candidates[cycle->count++] = (struct candidate){kind, PROOF_AT_FIRST, 0};
+    return &cycle->candidates[at];
+}
+
+void cycle_learn(struct cycle *cycle, const struct message_run *run)
+{
+    for (size_t i = 0; i < run->count; i++) {
+        struct candidate *candidate = candidate_for(cycle, run->kinds[i]);
+        if (i + 1 < run->needed) {
+            candidate->proof_owed = PROOF_AFTER_BEING_EARLY;
+        } else if (i + 1 < run->count) {
+            if (candidate->times_followed < FOLLOWED_MAX)
+                candidate->times_followed++;
+        } else {
+            candidate->times_followed = 0;
+            if (candidate->proof_owed > 0)
+                candidate->proof_owed--;
+        }
+    }
+}
+
+bool cycle_ends_with(const struct cycle *cycle, uint32_t kind)
+{
+    size_t at = index_of(cycle, kind);
+    return at < cycle->count && cycle->candidates[at].proof_owed == 0 &&
+           cycle->candidates[at].times_followed < FOLLOWED_MAX;
+}

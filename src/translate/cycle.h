@@ -1,0 +1,29 @@
+/* Learns which messages end a receiver's cycle, so that a fix can leave without waiting. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { CYCLE_KINDS_MAX = 64 };
+
+/* The kinds of message in one epoch, in order of arrival. */
+struct message_run {
+    uint32_t kinds[CYCLE_KINDS_MAX];
+    size_t count;
+    size_t needed; /* how many of them it took to complete the fix */
+};
+
+struct cycle {
+    struct candidate {
+        uint32_t kind;
+        uint8_t proof_owed;     /* epochs that it must still end before it is trusted */
+        uint8_t times_followed; /* in a row, by messages that added nothing to the fix */
+    } candidates[CYCLE_KINDS_MAX];
+    size_t count;
+};
+
+bool message_run_has(const struct message_run *run, uint32_t kind);
+
+void cycle_learn(struct cycle *cycle, const struct message_run *run);
+bool cycle_ends_with(const struct cycle *cycle, uint32_t kind);

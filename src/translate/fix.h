@@ -1,0 +1,77 @@
+/* The fix: what a receiver knew at one moment. A number is known or absent: NAN, or -1 for a count.
+ * A fix that leaves the assembler has only values within their ranges, and without a position it
+ * has no height, velocity or error estimate either. */
+#pragma once
+
+#include <math.h>
+
+#include "translate/timekeeper.h"
+
+/* gpsd's numbers, which are also those of NMEA's GSA */
+enum fix_mode { MODE_NO_FIX = 1, MODE_2D = 2, MODE_3D = 3 };
+
+enum fix_quality {
+    QUALITY_AUTONOMOUS,
+    QUALITY_DGPS,
+    QUALITY_SBAS,
+    QUALITY_RTK_FLOAT,
+    QUALITY_RTK_FIXED,
+    QUALITY_DEAD_RECKONING,
+    QUALITY_GNSS_WITH_DEAD_RECKONING,
+    QUALITY_MANUAL,
+    QUALITY_SIMULATED,
+    QUALITY_COUNT
+};
+
+enum confidence { CONFIDENCE_UNSTATED, CONFIDENCE_ONE_SIGMA };
+
+struct dops {
+    double geometric, position, horizontal, vertical, time;
+};
+
+struct errors {
+    enum confidence confidence;
+    double horizontal_m, north_m, east_m, vertical_m;
+    double major_m, minor_m, major_bearing_deg; /* the error ellipse */
+    double range_rms_m;
+    double speed_mps, climb_mps;
+};
+
+struct attitude {
+    double heading_deg, pitch_deg, roll_deg;
+};
+
+enum { DATUM_NAME_MAX = 20 };
+
+struct fix {
+    struct resolved_time time;
+    enum fix_mode mode;
+    enum fix_quality quality;
+    bool inertial; /* an inertial sensor took part */
+    double latitude_deg, longitude_deg;
+    char datum[DATUM_NAME_MAX]; /* empty for WGS-84; else letters, digits and blanks */
+    double ellipsoid_height_m, sea_level_height_m, geoid_separation_m;
+    double speed_mps, track_deg, climb_mps;
+    double north_mps, east_mps;
+    double magnetic_variation_deg; /* east is positive */
+    int satellites_used;
+    double correction_age_s;
+    int correction_station;
+    struct dops dops;
+    struct errors errors;
+    struct attitude attitude;
+};
+
+/* No fix, and every value absent. */
+extern const struct fix fix_unknown;
+
+static inline bool fix_has_position(const struct fix *fix)
+{
+    return fix->mode >= MODE_2D;
+}
+
+/* For people: "no fix", "2D", "3D", "DGPS", "SBAS", "RTK float", ... */
+const char *fix_kind_name(const struct fix *fix);
+
+/* The error estimates at 95% confidence; as they are where the receiver states no level. */
+struct errors errors_at_95_percent(const struct errors *errors);

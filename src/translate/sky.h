@@ -1,0 +1,70 @@
+/* The satellites in view. A satellite is a constellation and a number, with a list of signals. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* gpsd's gnssid */
+enum constellation {
+    GNSS_GPS = 0,     /* PRN 1-32 */
+    GNSS_SBAS = 1,    /* PRN 120-158 */
+    GNSS_GALILEO = 2, /* 1-36 */
+    GNSS_BEIDOU = 3,  /* 1-63 */
+    GNSS_QZSS = 5,    /* 1-10 */
+    GNSS_GLONASS = 6, /* slot 1-32 */
+    GNSS_NAVIC = 7,   /* 1-14 */
+    GNSS_COUNT
+};
+
+enum signal_kind {
+    SIGNAL_PRIMARY, /* what every receiver tracks: L1 C/A, Galileo E1, BeiDou B1I, NavIC L5 */
+    SIGNAL_L1_P,
+    SIGNAL_L1C, /* and BeiDou B1C */
+    SIGNAL_L2_CA,
+    SIGNAL_L2_P,
+    SIGNAL_L2C_M,
+    SIGNAL_L2C_L,
+    SIGNAL_L5_I,
+    SIGNAL_L5_Q,
+    SIGNAL_E5A, /* and BeiDou B2a */
+    SIGNAL_E5B, /* and BeiDou B2I */
+    SIGNAL_E5_AB,
+    SIGNAL_E6, /* and BeiDou B3I */
+    SIGNAL_OTHER,
+    SIGNAL_KIND_COUNT
+};
+
+/* As many satellites as fit into the 10,240 bytes that gpsd's clients allow a report. */
+enum { SKY_SATELLITES_MAX = 112, SATELLITE_SIGNALS_MAX = 4 };
+
+struct satellite_id {
+    uint8_t constellation, number; /* number 0: no satellite */
+};
+
+struct signal {
+    enum signal_kind kind;
+    float cn0_dbhz;
+};
+
+struct satellite {
+    struct satellite_id id;
+    bool used;
+    uint8_t signal_count;             /* 0: in view, but not tracked */
+    float azimuth_deg, elevation_deg; /* both NAN when unknown */
+    struct signal signals[SATELLITE_SIGNALS_MAX];
+};
+
+/* In order of constellation and number. */
+struct sky {
+    size_t count;
+    struct satellite satellites[SKY_SATELLITES_MAX];
+};
+
+/* With number 0 if the constellation has no such satellite. */
+struct satellite_id satellite_id(enum constellation constellation, int64_t number);
+
+/* The primary signal's strength, else the strongest one's; NAN if none is tracked. */
+float satellite_cn0_dbhz(const struct satellite *satellite);
+
+int sky_used_count(const struct sky *sky);

@@ -1,0 +1,97 @@
+#include "translate/utc.h"
+
+#include <math.h>
+
+/* The calendar arithmetic counts from 1 March of year 0, which puts each leap day last. */
+enum { DAYS_BEFORE_1970 = 719468, DAYS_IN_400_YEARS = 146097 };
+
+static int32_t days_before_year(int year)
+{
+    return year * 365 + year / 4 - year / 100 + year / 400;
+}
+
+static int32_t days_before_month(int month_from_march)
+{
+    return (153 * month_from_march + 2) / 5;
+}
+
+struct date date_from_day(int32_t day)
+{
+    int32_t count = day + DAYS_BEFORE_1970;
+    int year = (int)(((int64_t)count + 2) * 400 / DAYS_IN_400_YEARS);
+    if (days_before_year(year) > count)
+        year--;
+    int32_t of_year = count - days_before_year(year);
+    int month = (5 * of_year + 2) / 153;
+    return (struct date){year + (month >= 10), (month + 2) % 12 + 1,
+                         of_year - days_before_month(month) + 1};
+}
+
+int32_t day_from_date(int64_t year, int64_t month, int64_t day)
+{
+    if (year < 1980 || year > 2999 || month < 1 || month > 12 || day < 1 || day > 31)
+        return NO_DAY;
+    int32_t count = days_before_year((int)year - (month < 3)) +
+                    days_before_month((int)(month + 9) % 12) + (int)day - 1 - DAYS_BEFORE_1970;
+    return day <= 28 || date_from_day(count).day == day ? count : NO_DAY;
+}
+
+int32_t day_from_text(const char *text)
+{
+    int parts[3] = {0}, part = 0;
+    for (const char *shape = "0000-00-00"; *shape; shape++, text++) {
+        if (*shape == '-' && *text == '-')
+            part++;
+        else if (*shape == '0' && *text >= '0' && *text <= '9')
+            parts[part] = parts[part] * 10 + (*text - '0');
+        else
+            return NO_DAY;
+    }
+    return *text ? NO_DAY : day_from_date(parts[0], parts[1], parts[2]);
+}
+
+int32_t ms_from_time_of_day(int64_t hour, int64_t minute, double second)
+{
+    bool last_minute = hour == 23 && minute == 59;
+    if (hour < 0 || hour > 23 || minute < 0 || minute > 59 ||
+        !(second >= 0 && second < (last_minute ? 61 : 60)))
+        return NO_TIME;
+    int32_t ms = (int32_t)(second * 1000 + 0.5);
+    /* Rounding up must not make a leap second out of the day's last moment. */
+    if (last_minute && ms >= 60000 && ms % 1000 == 0 && ms > second * 1000 + 1e-6)
+        ms--;
+    return (int32_t)(hour * 60 + minute) * 60000 + ms;
+}
+
+struct time_of_day time_of_day_from_ms(int32_t ms)
+{
+    if (ms >= DAY_MS)
+        return (struct time_of_day){23, 59, 60, ms % 1000};
+    return (struct time_of_day){ms / 3600000, ms / 60000 % 60, ms / 1000 % 60, ms % 1000};
+}
+
+int64_t utc_to_unix_ms(struct utc time)
+{
+    return (int64_t)time.day * DAY_MS + time.ms;
+}
+
+struct utc utc_from_unix_ms(int64_t unix_ms)
+{
+    return (struct utc){(int32_t)(unix_ms / DAY_MS), (int32_t)(unix_ms % DAY_MS)};
+}
+
+void utc_write_iso(struct text *out, struct utc time)
+{
+    struct date date = date_from_day(time.day);
+    struct time_of_day clock = time_of_day_from_ms(time.ms);
+    const struct {
+        int value, width;
+        char then;
+    } parts[] = {{date.year, 4, '-'},  {date.month, 2, '-'},   {date.day, 2, 'T'},
+                 {clock.hour, 2, ':'}, {clock.minute, 2, ':'}, {clock.second, 2, '.'},
+                 {clock.ms, 3, 'Z'}};
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        text_uint(out, (uint64_t)parts[i].value, parts[i].width);
+        text_char(out, parts[i].then);
+    }
+}
