@@ -28,3 +28,9 @@ static inline const char *protocol_name(enum protocol protocol)
 {
     return adapters[protocol].name;
 }
+
+/* A kind of message for the assembler, from 24 bits that tell it apart within its protocol. */
+static inline uint32_t message_kind(enum protocol protocol, uint32_t type)
+{
+    return (uint32_t)protocol << 24 | type;
+}

@@ -20,6 +20,9 @@ enum epoch_news {
     NEWS_ATTITUDE = 4,
 };
 
+/* No encoder makes more bytes than this of one epoch. */
+enum { EPOCH_ENCODED_MAX = 16384 };
+
 struct epoch {
     unsigned news;
     const struct fix *fix; /* without NEWS_FIX, only its time, DOPs and attitude count */

@@ -75,3 +75,9 @@ const char *fix_kind_name(const struct fix *fix);
 
 /* The error estimates at 95% confidence; as they are where the receiver states no level. */
 struct errors errors_at_95_percent(const struct errors *errors);
+
+/* Whether there is enough for a GST report. */
+static inline bool errors_have_axes(const struct errors *errors)
+{
+    return errors->confidence == CONFIDENCE_ONE_SIGMA && !isnan(errors->north_m + errors->east_m);
+}

@@ -1,0 +1,233 @@
+#include "adapters/json/reports.h"
+
+#include "translate/geodesy.h"
+
+/* Macros, so that each key and its punctuation is one constant of known length. */
+#define PUT_KEY(out, key) text_add(out, ",\"" key "\":")
+#define PUT_NUMBER(out, key, value, decimals)  \
+    do {                                       \
+        double number = (value);               \
+        if (!isnan(number)) {                  \
+            PUT_KEY(out, key);                 \
+            text_fixed(out, number, decimals); \
+        }                                      \
+    } while (0)
+#define PUT_COUNT(out, key, value)              \
+    do {                                        \
+        int64_t count = (value);                \
+        if (count >= 0) {                       \
+            PUT_KEY(out, key);                  \
+            text_uint(out, (uint64_t)count, 1); \
+        }                                       \
+    } while (0)
+
+static void open_report(struct text *out, const char *class_name, const char *device)
+{
+    text_add(out, "{\"class\":\"");
+    text_add(out, class_name);
+    text_char(out, '"');
+    if (device) {
+        PUT_KEY(out, "device");
+        text_add(out, device);
+    }
+}
+
+static void put_time(struct text *out, struct utc time)
+{
+    if (!utc_is_complete(time))
+        return;
+    text_add(out, ",\"time\":\"");
+    utc_write_iso(out, time);
+    text_char(out, '"');
+}
+
+/* Three decimals must not round a bearing up to 360. */
+static double bearing(double degrees)
+{
+    return degrees >= 359.9994 ? 0 : degrees;
+}
+
+/* -1 for a plain fix, where gpsd leaves the member out. */
+static int status_of(const struct fix *fix)
+{
+    static const int statuses[QUALITY_COUNT] = {
+        [QUALITY_AUTONOMOUS] = -1,
+        [QUALITY_DGPS] = 2,
+        [QUALITY_SBAS] = 2,
+        [QUALITY_RTK_FIXED] = 3,
+        [QUALITY_RTK_FLOAT] = 4,
+        [QUALITY_DEAD_RECKONING] = 5,
+        [QUALITY_GNSS_WITH_DEAD_RECKONING] = 6,
+        [QUALITY_MANUAL] = 7,
+        [QUALITY_SIMULATED] = 8,
+    };
+    return statuses[fix->quality];
+}
+
+static void put_position(struct text *out, const struct fix *fix)
+{
+    PUT_NUMBER(out, "lat", fix->latitude_deg, 9);
+    PUT_NUMBER(out, "lon", fix->longitude_deg, 9);
+    PUT_NUMBER(out, "altHAE", fix->ellipsoid_height_m, 4);
+    PUT_NUMBER(out, "altMSL", fix->sea_level_height_m, 4);
+    /* Clients from before gpsd 3.20 know only this one. */
+    PUT_NUMBER(out, "alt",
+               isnan(fix->sea_level_height_m) ? fix->ellipsoid_height_m : fix->sea_level_height_m,
+               4);
+    PUT_NUMBER(out, "geoidSep", fix->geoid_separation_m, 3);
+    if (fix->datum[0]) {
+        PUT_KEY(out, "datum");
+        text_json_string(out, fix->datum, strlen(fix->datum));
+    }
+}
+
+static void put_velocity(struct text *out, const struct fix *fix)
+{
+    PUT_NUMBER(out, "track", bearing(fix->track_deg), 3);
+    PUT_NUMBER(out, "magtrack",
+               bearing(degrees_wrapped(fix->track_deg - fix->magnetic_variation_deg)), 3);
+    PUT_NUMBER(out, "magvar", fix->magnetic_variation_deg, 1);
+    PUT_NUMBER(out, "speed", fix->speed_mps, 3);
+    PUT_NUMBER(out, "climb", fix->climb_mps, 3);
+    if (!isnan(fix->north_mps + fix->climb_mps)) {
+        PUT_NUMBER(out, "velN", fix->north_mps, 3);
+        PUT_NUMBER(out, "velE", fix->east_mps, 3);
+        PUT_NUMBER(out, "velD", -fix->climb_mps, 3);
+    }
+}
+
+static void put_errors(struct text *out, const struct fix *fix)
+{
+    struct errors errors = errors_at_95_percent(&fix->errors);
+    PUT_NUMBER(out, "eph", errors.horizontal_m, 3);
+    PUT_NUMBER(out, "epx", errors.east_m, 3);
+    PUT_NUMBER(out, "epy", errors.north_m, 3);
+    PUT_NUMBER(out, "epv", errors.vertical_m, 3);
+    PUT_NUMBER(out, "eps", errors.speed_mps, 3);
+    PUT_NUMBER(out, "epc", errors.climb_mps, 3);
+}
+
+void json_write_tpv(struct text *out, const struct fix *fix, const char *device)
+{
+    open_report(out, "TPV", device);
+    PUT_COUNT(out, "status", status_of(fix));
+    PUT_COUNT(out, "mode", fix->mode);
+    put_time(out, fix->time.utc);
+    PUT_COUNT(out, "leapseconds", fix->time.leap_count);
+    if (fix_has_position(fix)) {
+        put_position(out, fix);
+        put_velocity(out, fix);
+        put_errors(out, fix);
+        PUT_NUMBER(out, "dgpsAge", fix->correction_age_s, 1);
+        PUT_COUNT(out, "dgpsSta", fix->correction_station);
+    }
+    text_char(out, '}');
+}
+
+static int prn_of(struct satellite_id id)
+{
+    static const int offsets[GNSS_COUNT] = {
+        [GNSS_GALILEO] = 300, [GNSS_BEIDOU] = 400, [GNSS_QZSS] = 192,
+        [GNSS_GLONASS] = 64,  [GNSS_NAVIC] = 800,
+    };
+    if (id.constellation == GNSS_SBAS && id.number <= 151)
+        return id.number - 87;
+    return id.number + offsets[id.constellation];
+}
+
+static void put_satellite(struct text *out, const struct satellite *satellite)
+{
+    text_add(out, "{\"PRN\":");
+    text_uint(out, (uint64_t)prn_of(satellite->id), 1);
+    PUT_NUMBER(out, "el", satellite->elevation_deg, 1);
+    PUT_NUMBER(out, "az", satellite->azimuth_deg, 1);
+    PUT_NUMBER(out, "ss", satellite_cn0_dbhz(satellite), 1);
+    if (satellite->used)
+        text_add(out, ",\"used\":true");
+    else
+        text_add(out, ",\"used\":false");
+    PUT_COUNT(out, "gnssid", satellite->id.constellation);
+    PUT_COUNT(out, "svid", satellite->id.number);
+    text_char(out, '}');
+}
+
+void json_write_sky(struct text *out, const struct fix *fix, const struct sky *sky,
+                    const char *device)
+{
+    open_report(out, "SKY", device);
+    put_time(out, fix->time.utc);
+    PUT_NUMBER(out, "gdop", fix->dops.geometric, 2);
+    PUT_NUMBER(out, "pdop", fix->dops.position, 2);
+    PUT_NUMBER(out, "hdop", fix->dops.horizontal, 2);
+    PUT_NUMBER(out, "vdop", fix->dops.vertical, 2);
+    PUT_NUMBER(out, "tdop", fix->dops.time, 2);
+    PUT_COUNT(out, "nSat", (int64_t)sky->count);
+    /* SBP counts the satellites in a fix, but does not say which they are. */
+    int used = sky_used_count(sky);
+    PUT_COUNT(out, "uSat", used == 0 && fix->satellites_used > 0 ? fix->satellites_used : used);
+    text_add(out, ",\"satellites\":[");
+    for (size_t i = 0; i < sky->count; i++) {
+        if (i > 0)
+            text_char(out, ',');
+        put_satellite(out, &sky->satellites[i]);
+    }
+    text_add(out, "]}");
+}
+
+void json_write_gst(struct text *out, const struct fix *fix, const char *device)
+{
+    open_report(out, "GST", device);
+    put_time(out, fix->time.utc);
+    PUT_NUMBER(out, "rms", fix->errors.range_rms_m, 3);
+    PUT_NUMBER(out, "major", fix->errors.major_m, 3);
+    PUT_NUMBER(out, "minor", fix->errors.minor_m, 3);
+    PUT_NUMBER(out, "orient", bearing(fix->errors.major_bearing_deg), 3);
+    PUT_NUMBER(out, "lat", fix->errors.north_m, 3);
+    PUT_NUMBER(out, "lon", fix->errors.east_m, 3);
+    PUT_NUMBER(out, "alt", fix->errors.vertical_m, 3);
+    text_char(out, '}');
+}
+
+void json_write_att(struct text *out, const struct fix *fix, const char *device)
+{
+    open_report(out, "ATT", device);
+    put_time(out, fix->time.utc);
+    PUT_NUMBER(out, "heading", bearing(fix->attitude.heading_deg), 3);
+    PUT_NUMBER(out, "pitch", fix->attitude.pitch_deg, 3);
+    PUT_NUMBER(out, "roll", fix->attitude.roll_deg, 3);
+    text_char(out, '}');
+}
+
+void json_write_toff(struct text *out, const struct fix *fix, struct timespec clock,
+                     const char *device)
+{
+    int64_t unix_ms = utc_to_unix_ms(fix->time.utc);
+    open_report(out, "TOFF", device);
+    PUT_COUNT(out, "real_sec", unix_ms / 1000);
+    PUT_COUNT(out, "real_nsec", unix_ms % 1000 * 1000000);
+    PUT_COUNT(out, "clock_sec", clock.tv_sec);
+    PUT_COUNT(out, "clock_nsec", clock.tv_nsec);
+    text_add(out, ",\"precision\":-1}");
+}
+
+void json_encode(struct text *out, const struct epoch *epoch, const char *device,
+                 const char *line_end)
+{
+    const struct fix *fix = epoch->fix;
+    if (epoch->news & NEWS_FIX) {
+        json_write_tpv(out, fix, device);
+        text_add(out, line_end);
+    }
+    if ((epoch->news & NEWS_FIX) && errors_have_axes(&fix->errors)) {
+        json_write_gst(out, fix, device);
+        text_add(out, line_end);
+    }
+    if (epoch->news & NEWS_ATTITUDE) {
+        json_write_att(out, fix, device);
+        text_add(out, line_end);
+    }
+    if (epoch->news & NEWS_SKY) {
+        json_write_sky(out, fix, epoch->sky, device);
+        text_add(out, line_end);
+    }
+}

@@ -1,0 +1,24 @@
+/* The model as gpsd's JSON reports. Each is one object, with no line end.
+ * `device` is the "device" member's value, already quoted and escaped, or NULL to leave it out. */
+#pragma once
+
+#include <time.h>
+
+#include "base/text.h"
+#include "translate/epoch.h"
+
+enum { JSON_REPORT_MAX = 10240 }; /* what libgps can take; every report stays below it */
+
+void json_write_tpv(struct text *out, const struct fix *fix, const char *device);
+void json_write_sky(struct text *out, const struct fix *fix, const struct sky *sky,
+                    const char *device);
+void json_write_gst(struct text *out, const struct fix *fix, const char *device);
+void json_write_att(struct text *out, const struct fix *fix, const char *device);
+
+/* The fix's time, which must be complete, beside the system clock's when its epoch began. */
+void json_write_toff(struct text *out, const struct fix *fix, struct timespec clock,
+                     const char *device);
+
+/* The reports that the epoch has news for, each followed by `line_end`. */
+void json_encode(struct text *out, const struct epoch *epoch, const char *device,
+                 const char *line_end);

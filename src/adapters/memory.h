@@ -1,0 +1,19 @@
+/* What the decoders remember of one receiver from frame to frame. All zeros at the start. */
+#pragma once
+
+#include "translate/fix.h"
+
+struct decoder_memory {
+    struct nmea_memory {
+        uint32_t checksummed; /* the sentence types that have come with a checksum, a bit each */
+        char datum[DATUM_NAME_MAX];
+    } nmea;
+    struct sirf_memory {
+        /* MID 67,16 names every satellite exactly, so it silences the older lists for a while. */
+        int old_lists_muted_for;
+        bool is_osp;
+    } sirf;
+    struct sbp_memory {
+        int gnss_only_demoted_for; /* messages, after a fused position */
+    } sbp;
+};

@@ -1,0 +1,216 @@
+#include "adapters/sbp/decode.h"
+
+#include "adapters/sbp/frame.h"
+#include "adapters/sbp/message.h"
+#include "adapters/sbp/numbering.h"
+
+enum { FROM_SBP = 30, FROM_EULER = 31, FUSED_BONUS = 10 };
+
+struct draft *sbp_admit(struct sbp_message *message, int64_t tow_ms, bool valid)
+{
+    struct message_mark mark = {.kind = message->kind, .role = ROLE_SOLUTION};
+    if (valid && tow_ms < WEEK_MS)
+        mark.tag = (struct time_tag){TAG_GPS, (int32_t)tow_ms, 0, false};
+    if (message->form == FORM_GNSS_ONLY && message->memory->gnss_only_demoted_for > 0) {
+        message->memory->gnss_only_demoted_for--;
+        mark.role = ROLE_BACKUP;
+    }
+    return assembler_admit(message->assembler, mark);
+}
+
+int sbp_rank(const struct sbp_message *message, int base)
+{
+    return message->form == FORM_GNSS_ONLY ? base : base + FUSED_BONUS;
+}
+
+static struct draft *admit_aside(struct sbp_message *message)
+{
+    return assembler_admit(message->assembler,
+                           (struct message_mark){.kind = message->kind, .role = ROLE_ASIDE});
+}
+
+static void decode_gps_time(struct sbp_message *message)
+{
+    struct sbp_gps_time m;
+    if (!sbp_gps_time_read(&message->payload, &m))
+        return;
+    bool valid = message->form == FORM_PIKSI_V2 || (m.flags & SBP_MODE_MASK);
+    struct draft *draft = sbp_admit(message, m.tow, valid);
+    if (draft && valid)
+        draft_offer_gps_time(draft, sbp_rank(message, FROM_SBP), m.wn, m.tow);
+}
+
+static void decode_utc_time(struct sbp_message *message)
+{
+    struct sbp_utc_time m;
+    if (!sbp_utc_time_read(&message->payload, &m))
+        return;
+    bool valid = m.flags & SBP_MODE_MASK;
+    struct draft *draft = sbp_admit(message, m.tow, valid);
+    if (!draft || !valid)
+        return;
+    /* The nanoseconds fall just short of the epoch, which at midnight means the day before. */
+    struct utc time = {day_from_date(m.year, m.month, m.day),
+                       ms_from_time_of_day(m.hours, m.minutes, (double)m.seconds)};
+    if (!utc_is_complete(time) || m.ns > 1000000000)
+        return;
+    time.ms += (int32_t)((m.ns + 500000) / 1000000);
+    if (time.ms % 1000 == 0 && time.ms >= DAY_MS && m.ns > 500000000)
+        time = (struct utc){time.day + 1, 0};
+    draft_offer_utc(draft, sbp_rank(message, FROM_SBP), time);
+}
+
+static void decode_dops(struct sbp_message *message)
+{
+    struct sbp_dop_values m;
+    if (!sbp_dop_values_read(&message->payload, &m))
+        return;
+    const uint8_t *flags = cursor_take(&message->payload, 1);
+    bool valid = message->form == FORM_PIKSI_V2 || (flags && (*flags & SBP_MODE_MASK));
+    /* A Piksi v2 sends its DOPs now and then, with the time of an earlier epoch. */
+    struct draft *draft = sbp_admit(message, m.tow, valid && message->form != FORM_PIKSI_V2);
+    if (draft && valid)
+        draft_offer_dops(draft, FROM_SBP, (struct dops){m.gdop, m.pdop, m.hdop, m.vdop, m.tdop});
+}
+
+static void decode_age(struct sbp_message *message)
+{
+    struct sbp_age_corrections m;
+    if (!sbp_age_corrections_read(&message->payload, &m))
+        return;
+    bool valid = m.age < SBP_UNKNOWN_U16 * 0.1 - 0.05;
+    struct draft *draft = sbp_admit(message, m.tow, false);
+    if (draft && valid && draft_claim(draft, PART_CORRECTIONS, FROM_SBP))
+        draft->fix.correction_age_s = m.age;
+}
+
+static void decode_heading(struct sbp_message *message)
+{
+    struct sbp_baseline_heading m;
+    if (sbp_baseline_heading_read(&message->payload, &m) && (m.flags & SBP_MODE_MASK))
+        draft_offer_attitude(admit_aside(message), FROM_SBP,
+                             (struct attitude){m.heading, NAN, NAN});
+}
+
+static void decode_euler(struct sbp_message *message)
+{
+    struct sbp_orient_euler m;
+    if (sbp_orient_euler_read(&message->payload, &m) && (m.flags & SBP_MODE_MASK))
+        draft_offer_attitude(admit_aside(message), FROM_EULER,
+                             (struct attitude){m.yaw, m.pitch, m.roll});
+}
+
+static struct sky_builder *begin_list(struct sbp_message *message, enum sky_list list)
+{
+    admit_aside(message);
+    sky_builder_begin(&message->assembler->sky, list);
+    return &message->assembler->sky;
+}
+
+static void decode_az_el(struct sbp_message *message)
+{
+    struct sky_builder *sky = begin_list(message, LIST_VISIBLE);
+    struct sbp_signal sid;
+    struct sbp_az_el entry;
+    while (sbp_signal_read(&message->payload, &sid) && sbp_az_el_read(&message->payload, &entry)) {
+        struct satellite_id id = sbp_signal_from_code(sid.code, sid.sat).id;
+        satellite_set_direction(sky_builder_add(sky, LIST_VISIBLE, id), entry.az, entry.el);
+    }
+    sky_builder_end(sky, LIST_VISIBLE);
+}
+
+static void add_tracked(struct sky_builder *sky, struct sbp_signal sid, double cn0_dbhz)
+{
+    if (cn0_dbhz == 0) /* an idle channel */
+        return;
+    struct satellite_signal signal = sbp_signal_from_code(sid.code, sid.sat);
+    satellite_add_signal(sky_builder_add(sky, LIST_TRACKED, signal.id), signal.kind, cn0_dbhz);
+}
+
+static void decode_measurement_state(struct sbp_message *message)
+{
+    struct sky_builder *sky = begin_list(message, LIST_TRACKED);
+    struct sbp_signal sid;
+    struct sbp_measurement entry;
+    while (sbp_signal_read(&message->payload, &sid) &&
+           sbp_measurement_read(&message->payload, &entry))
+        add_tracked(sky, sid, entry.cn0);
+    sky_builder_end(sky, LIST_TRACKED);
+}
+
+static void decode_tracking_state(struct sbp_message *message)
+{
+    struct sky_builder *sky = begin_list(message, LIST_TRACKED);
+    struct sbp_signal sid;
+    struct sbp_tracking entry;
+    while (sbp_signal_read(&message->payload, &sid) && sbp_tracking_read(&message->payload, &entry))
+        add_tracked(sky, sid, entry.cn0);
+    sky_builder_end(sky, LIST_TRACKED);
+}
+
+static void decode_heartbeat(struct sbp_message *message)
+{
+    struct sbp_heartbeat m;
+    if (sbp_heartbeat_read(&message->payload, &m))
+        message->assembler->facts.sbp_status = (uint32_t)m.flags;
+}
+
+static const struct {
+    uint16_t id;
+    enum sbp_form form;
+    sbp_decoder *decode;
+} decoders[] = {
+    {MSG_GPS_TIME, FORM_PLAIN, decode_gps_time},
+    {MSG_UTC_TIME, FORM_PLAIN, decode_utc_time},
+    {MSG_POS_LLH, FORM_PLAIN, sbp_decode_pos_llh},
+    {MSG_POS_ECEF, FORM_PLAIN, sbp_decode_pos_ecef},
+    {MSG_VEL_NED, FORM_PLAIN, sbp_decode_vel_ned},
+    {MSG_VEL_ECEF, FORM_PLAIN, sbp_decode_vel_ecef},
+    {MSG_DOPS, FORM_PLAIN, decode_dops},
+    {MSG_AGE_CORRECTIONS, FORM_PLAIN, decode_age},
+    {MSG_POS_LLH_COV, FORM_PLAIN, sbp_decode_pos_llh_cov},
+    {MSG_POS_ECEF_COV, FORM_PLAIN, sbp_decode_pos_ecef_cov},
+    {MSG_VEL_NED_COV, FORM_PLAIN, sbp_decode_vel_ned_cov},
+    {MSG_VEL_ECEF_COV, FORM_PLAIN, sbp_decode_vel_ecef_cov},
+    {MSG_BASELINE_HEADING, FORM_PLAIN, decode_heading},
+    {MSG_ORIENT_EULER, FORM_PLAIN, decode_euler},
+    {MSG_SV_AZ_EL, FORM_PLAIN, decode_az_el},
+    {MSG_MEASUREMENT_STATE, FORM_PLAIN, decode_measurement_state},
+    {MSG_TRACKING_STATE, FORM_PLAIN, decode_tracking_state},
+    {MSG_HEARTBEAT, FORM_PLAIN, decode_heartbeat},
+
+    {MSG_GPS_TIME_GNSS, FORM_GNSS_ONLY, decode_gps_time},
+    {MSG_UTC_TIME_GNSS, FORM_GNSS_ONLY, decode_utc_time},
+    {MSG_POS_LLH_GNSS, FORM_GNSS_ONLY, sbp_decode_pos_llh},
+    {MSG_POS_ECEF_GNSS, FORM_GNSS_ONLY, sbp_decode_pos_ecef},
+    {MSG_VEL_NED_GNSS, FORM_GNSS_ONLY, sbp_decode_vel_ned},
+    {MSG_VEL_ECEF_GNSS, FORM_GNSS_ONLY, sbp_decode_vel_ecef},
+    {MSG_POS_LLH_COV_GNSS, FORM_GNSS_ONLY, sbp_decode_pos_llh_cov},
+    {MSG_POS_ECEF_COV_GNSS, FORM_GNSS_ONLY, sbp_decode_pos_ecef_cov},
+    {MSG_VEL_NED_COV_GNSS, FORM_GNSS_ONLY, sbp_decode_vel_ned_cov},
+    {MSG_VEL_ECEF_COV_GNSS, FORM_GNSS_ONLY, sbp_decode_vel_ecef_cov},
+
+    {MSG_V2_GPS_TIME, FORM_PIKSI_V2, decode_gps_time},
+    {MSG_V2_POS_LLH, FORM_PIKSI_V2, sbp_decode_pos_llh},
+    {MSG_V2_POS_ECEF, FORM_PIKSI_V2, sbp_decode_pos_ecef},
+    {MSG_V2_VEL_NED, FORM_PIKSI_V2, sbp_decode_vel_ned},
+    {MSG_V2_VEL_ECEF, FORM_PIKSI_V2, sbp_decode_vel_ecef},
+    {MSG_V2_DOPS, FORM_PIKSI_V2, decode_dops},
+};
+
+bool sbp_decode(const struct frame *frame, struct decoder_memory *memory,
+                struct assembler *assembler)
+{
+    if (frame->sender == SBP_SENDER_BASE)
+        return false;
+    for (size_t row = 0; row < COUNT_OF(decoders); row++) {
+        if (decoders[row].id != frame->id)
+            continue;
+        assembler->facts.sbp_sender = frame->sender;
+        decoders[row].decode(&(struct sbp_message){frame->payload,
+                                                   message_kind(PROTOCOL_SBP, frame->id),
+                                                   decoders[row].form, &memory->sbp, assembler});
+        return true;
+    }
+    return false;
+}

@@ -1,0 +1,245 @@
+/* navgate convert: a recording in, JSON, NMEA or SBP out. */
+#include <errno.h>
+#include <fcntl.h>
+#include <getopt.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "adapters/adapter.h"
+#include "adapters/diagnosis.h"
+#include "adapters/json/reports.h"
+#include "adapters/nmea/encode.h"
+#include "adapters/sbp/encode.h"
+#include "adapters/stream.h"
+#include "base/log.h"
+#include "cli/command.h"
+#include "cli/progress.h"
+#include "net/reference.h"
+
+static const char help[] =
+    "usage: navgate convert --to json|nmea|sbp [OPTION...] [FILE|-]\n\n"
+    "Converts a recording of a SiRF binary, OSP, NMEA or SBP receiver. Reads FILE, or stdin,\n"
+    "and writes to stdout.\n\n"
+    "  --to FORMAT        json (gpsd's reports), nmea or sbp\n"
+    "  --date YYYY-MM-DD  about when it was recorded; undoes GPS week rollovers\n"
+    "  --dialect NAME     of NMEA: 4.11 (the default) or legacy\n"
+    "  --passthrough      keep the NMEA or SBP messages that navgate does not convert\n\n"
+    "Examples:\n"
+    "  navgate convert --to nmea drive.sbp > drive.nmea\n"
+    "  zcat old.log.gz | navgate convert --to json --date 2005-06-09\n";
+
+enum { CHUNK_SIZE = 65536, SAMPLE_SIZE = 1024 };
+
+struct options {
+    const char *format, *path;
+    enum protocol output; /* PROTOCOL_NONE for JSON */
+    enum nmea_dialect dialect;
+    int32_t day;
+    bool passthrough;
+};
+
+struct conversion {
+    struct options options;
+    struct stream stream;
+    struct text out;
+    int write_error;
+    uint64_t fixes, frames_by_protocol[PROTOCOL_COUNT];
+    int32_t heartbeat_second;
+    size_t sample_size;
+    uint8_t sample[SAMPLE_SIZE]; /* the input's start, to say what it is if nothing decodes */
+    uint8_t input[CHUNK_SIZE];
+    char output[CHUNK_SIZE + EPOCH_ENCODED_MAX];
+};
+
+static void flush_output(struct conversion *conversion)
+{
+    struct text *out = &conversion->out;
+    for (const char *at = out->start; at < out->at && !conversion->write_error;) {
+        ssize_t written = write(STDOUT_FILENO, at, (size_t)(out->at - at));
+        if (written >= 0)
+            at += written;
+        else if (errno != EINTR)
+            conversion->write_error = errno;
+    }
+    *out = text_over(conversion->output, sizeof conversion->output);
+}
+
+static struct text *output_with_room(struct conversion *conversion)
+{
+    if (text_length(&conversion->out) >= CHUNK_SIZE)
+        flush_output(conversion);
+    return &conversion->out;
+}
+
+static void on_epoch(void *context, const struct epoch *epoch)
+{
+    struct conversion *conversion = context;
+    struct text *out = output_with_room(conversion);
+    conversion->fixes += (epoch->news & NEWS_FIX) && fix_has_position(epoch->fix);
+    if (conversion->options.output == PROTOCOL_NMEA) {
+        nmea_encode(out, epoch, (struct nmea_style){conversion->options.dialect, ALL_SENTENCES});
+    } else if (conversion->options.output == PROTOCOL_SBP) {
+        sbp_encode(out, epoch);
+        int32_t second = epoch->fix->time.utc.ms / 1000;
+        if (second != conversion->heartbeat_second)
+            sbp_encode_heartbeat(out, epoch->facts);
+        conversion->heartbeat_second = second;
+    } else {
+        json_encode(out, epoch, NULL, "\n");
+    }
+}
+
+static void on_frame(void *context, const struct frame *frame, bool covered)
+{
+    struct conversion *conversion = context;
+    conversion->frames_by_protocol[frame->protocol]++;
+    if (conversion->options.passthrough && !covered &&
+        frame->protocol == conversion->options.output)
+        frame_write(output_with_room(conversion), frame);
+}
+
+static void keep_sample(struct conversion *conversion, size_t size)
+{
+    size_t room = SAMPLE_SIZE - conversion->sample_size, kept = size < room ? size : room;
+    memcpy(conversion->sample + conversion->sample_size, conversion->input, kept);
+    conversion->sample_size += kept;
+}
+
+/* Returns the errno of a failed read, or 0. */
+static int convert_all(struct conversion *conversion, int fd)
+{
+    struct progress progress = progress_start(fd);
+    ssize_t size = 0;
+    while (!conversion->write_error && (size = read(fd, conversion->input, CHUNK_SIZE)) > 0) {
+        keep_sample(conversion, (size_t)size);
+        scanner_feed(&conversion->stream.scanner, conversion->input, (size_t)size);
+        if (size < CHUNK_SIZE) /* a live pipe: its reader should not wait for a full buffer */
+            flush_output(conversion);
+        progress_update(&progress, conversion->stream.scanner.counts.bytes);
+    }
+    int read_error = size < 0 ? errno : 0;
+    stream_finish(&conversion->stream);
+    flush_output(conversion);
+    progress_end(&progress);
+    return read_error;
+}
+
+static int report(const struct conversion *conversion, const char *name)
+{
+    enum protocol foreign = PROTOCOL_NONE;
+    uint64_t decodable = 0;
+    for (enum protocol protocol = PROTOCOL_NONE; protocol < PROTOCOL_COUNT; protocol++) {
+        if (adapters[protocol].decode)
+            decodable += conversion->frames_by_protocol[protocol];
+        else if (conversion->frames_by_protocol[protocol])
+            foreign = protocol;
+    }
+    const struct scanner_counts *counts = &conversion->stream.scanner.counts;
+    if (decodable) {
+        log_info("%" PRIu64 " frames, %" PRIu64 " fixes, %" PRIu64 " bytes skipped", counts->frames,
+                 conversion->fixes, counts->skipped);
+        return EXIT_DONE;
+    }
+    if (foreign != PROTOCOL_NONE)
+        log_error(
+            "%s holds only %s frames, which navgate does not decode; set the receiver to NMEA",
+            name, protocol_name(foreign));
+    else
+        log_error("no frame found in %s: %s", name,
+                  diagnose_undecodable(conversion->sample, conversion->sample_size));
+    return EXIT_FAILED;
+}
+
+static int convert(const struct options *options, int fd, const char *name)
+{
+    struct conversion *conversion = must_allocate(sizeof *conversion);
+    conversion->options = *options;
+    conversion->out = text_over(conversion->output, sizeof conversion->output);
+    conversion->heartbeat_second = -1;
+    struct assembler_setup setup = {.calendar = reference_calendar(options->day, false),
+                                    .geoid = reference_geoid(),
+                                    .on_epoch = on_epoch,
+                                    .context = conversion};
+    stream_init(&conversion->stream, &setup, on_frame);
+    int read_error = convert_all(conversion, fd), status = EXIT_FAILED;
+    if (read_error)
+        log_error("cannot read %s: %s", name, strerror(read_error));
+    else if (conversion->write_error)
+        log_error("cannot write the output: %s", strerror(conversion->write_error));
+    else
+        status = report(conversion, name);
+    free(conversion);
+    return status;
+}
+
+static int check_format(struct options *options)
+{
+    if (!options->format)
+        return usage_error("convert", "say what to convert to: --to json, nmea or sbp");
+    if (strcasecmp(options->format, "nmea") == 0)
+        options->output = PROTOCOL_NMEA;
+    else if (strcasecmp(options->format, "sbp") == 0)
+        options->output = PROTOCOL_SBP;
+    else if (strcasecmp(options->format, "json") != 0)
+        return usage_error("convert", "--to takes json, nmea or sbp, not '%s'", options->format);
+    if (options->output == PROTOCOL_SBP && isatty(STDOUT_FILENO))
+        return usage_error("convert", "SBP is binary; redirect it to a file or a pipe");
+    return EXIT_DONE;
+}
+
+static int parse_options(int argc, char **argv, struct options *options)
+{
+    static const struct option known[] = {{"to", required_argument, NULL, 't'},
+                                          {"date", required_argument, NULL, 'd'},
+                                          {"dialect", required_argument, NULL, 'l'},
+                                          {"passthrough", no_argument, NULL, 'p'},
+                                          {0}};
+    for (int option; (option = getopt_long(argc, argv, ":", known, NULL)) != -1;) {
+        switch (option) {
+        case 't':
+            options->format = optarg;
+            break;
+        case 'd':
+            if ((options->day = day_from_text(optarg)) == NO_DAY)
+                return usage_error("convert", "--date takes YYYY-MM-DD from 1980 on, not '%s'",
+                                   optarg);
+            break;
+        case 'l':
+            if (!nmea_dialect_from_name(optarg, &options->dialect))
+                return usage_error("convert", "--dialect takes 4.11 or legacy, not '%s'", optarg);
+            break;
+        case 'p':
+            options->passthrough = true;
+            break;
+        default:
+            return option_error(option, argv);
+        }
+    }
+    if (argc - optind > 1)
+        return usage_error("convert", "one file at a time; join several with cat");
+    if (optind < argc && strcmp(argv[optind], "-") != 0)
+        options->path = argv[optind];
+    return check_format(options);
+}
+
+static int run(int argc, char **argv)
+{
+    struct options options = {.day = NO_DAY};
+    int status = parse_options(argc, argv, &options);
+    if (status != EXIT_DONE)
+        return status;
+    if (!options.path)
+        return convert(&options, STDIN_FILENO, "the input");
+    int fd = open(options.path, O_RDONLY | O_NOCTTY | O_CLOEXEC);
+    if (fd < 0) {
+        log_error("cannot open %s: %s", options.path, strerror(errno));
+        return EXIT_FAILED;
+    }
+    status = convert(&options, fd, options.path);
+    close(fd);
+    return status;
+}
+
+const struct subcommand convert_subcommand = {"convert", "convert a recording to JSON, NMEA or SBP",
+                                              help, run};
