@@ -7,7 +7,7 @@ enum { TAG_SLACK_MS = 10, OSP_NAVIGATION_CHANNELS = 18 };
 /* Ranks, by resolution: MID 2 has whole metres, and MID 69,1 heights in decimetres. */
 enum { FROM_MID_2 = 8, FROM_MID_69 = 10, FROM_MID_41 = 11, FROM_MID_67 = 12 };
 
-enum { MODE2_SENSOR_DR = 0x01, MODE2_INVALID_VELOCITY = 0x10 };
+enum { MODE2_SENSOR_DR = 0x01 };
 
 static int64_t ms_of(double seconds)
 {
@@ -89,6 +89,8 @@ static void offer_errors(struct draft *draft, int rank, double horizontal_m, dou
     draft->fix.errors.speed_mps = speed_mps;
 }
 
+/* The "invalid velocity" flags go unheeded here and below. Receivers raise them in every degraded
+ * mode, while the velocity still follows the track as well as the position does. */
 static void decode_navigation(struct sirf_message *message)
 {
     struct sirf_navigation m;
@@ -106,8 +108,7 @@ static void decode_navigation(struct sirf_message *message)
         draft_offer_position(draft, FROM_MID_2, at.latitude_deg, at.longitude_deg);
         draft_offer_heights(draft, FROM_MID_2, at.height_m, NAN);
     }
-    if (!(m.mode2 & MODE2_INVALID_VELOCITY))
-        draft_offer_ecef_velocity(draft, FROM_MID_2, (struct ecef){m.vx, m.vy, m.vz});
+    draft_offer_ecef_velocity(draft, FROM_MID_2, (struct ecef){m.vx, m.vy, m.vz});
     draft_offer_dops(draft, FROM_MID_2, (struct dops){NAN, NAN, m.hdop, NAN, NAN});
 }
 
@@ -128,8 +129,7 @@ static void decode_geodetic(struct sirf_message *message)
     if (draft_offer_position(draft, rank, m.latitude, m.longitude))
         name_datum(draft->fix.datum, m.datum);
     draft_offer_heights(draft, rank, m.altitude_ellipsoid, m.altitude_msl);
-    if (!(m.nav_type & SIRF_INVALID_VELOCITY))
-        draft_offer_course(draft, rank, m.speed, m.course, m.climb_rate);
+    draft_offer_course(draft, rank, m.speed, m.course, m.climb_rate);
     draft_offer_dops(draft, rank, (struct dops){NAN, NAN, m.hdop, NAN, NAN});
     offer_errors(draft, rank, m.ehpe, m.evpe, m.ehve);
 }
@@ -150,8 +150,7 @@ static void decode_gnss_navigation(struct sirf_message *message)
     if (draft_offer_position(draft, rank, m.lat, m.lon))
         name_datum(draft->fix.datum, m.datum);
     draft_offer_heights(draft, rank, m.alt_ellips, m.alt_msl);
-    if (!(m.solution_info & SIRF_INVALID_VELOCITY))
-        draft_offer_course(draft, rank, m.sog, m.cog, m.climb_rate);
+    draft_offer_course(draft, rank, m.sog, m.cog, m.climb_rate);
     draft_offer_dops(draft, rank, (struct dops){m.gdop, m.pdop, m.hdop, m.vdop, m.tdop});
     offer_errors(draft, rank, m.ehpe, m.evpe, m.ehve);
 }

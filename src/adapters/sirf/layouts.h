@@ -25,7 +25,6 @@ enum sirf_mode {
     SIRF_ALTITUDE_HOLD_MASK = 0x30,
     SIRF_DGPS = 0x80,
     SIRF_SENSOR_DR = 0x100,
-    SIRF_INVALID_VELOCITY = 0x1000,
 };
 
 enum sirf_solution {
