@@ -1,5 +1,7 @@
 #include "adapters/schema/decode.h"
 
+#include <limits.h>
+
 #include "adapters/schema/field.h"
 #include "adapters/schema/value.h"
 
@@ -8,7 +10,8 @@ struct decoder {
     struct cursor bytes;
     bool words_swapped;
     bool ran_short;
-    bool foreign; /* a FIXED field has another value */
+    bool foreign;     /* a FIXED field has another value */
+    unsigned misfits; /* values that no sender of this message would send */
 };
 
 static void decode_fields(struct decoder *decoder, const union row *at, json_t *object);
@@ -59,8 +62,10 @@ static json_t *decode_number(struct decoder *decoder, const struct field *field)
     if (field->type == F64 && decoder->words_swapped)
         value_swap_words(bytes);
     json_t *value = value_of_number(decoder->catalog, field, bytes);
-    if (field->is_fixed && json_number_value(value) != field->default_value)
-        decoder->foreign = true;
+    if (!field_allows(field, json_number_value(value))) {
+        decoder->foreign |= field->is_fixed;
+        decoder->misfits++;
+    }
     return value;
 }
 
@@ -94,6 +99,8 @@ static json_t *decode_bytes(struct decoder *decoder, const struct field *field, 
     const uint8_t *bytes = take(decoder, size);
     if (!bytes)
         return NULL;
+    for (size_t i = 0; field->is_reserved && i < size; i++)
+        decoder->misfits += bytes[i] != 0;
     if (field->kind == ROW_HEX)
         return value_of_hex(bytes, size);
     while (!decoder->catalog->raw && size > 0 && bytes[size - 1] == '\0')
@@ -142,30 +149,64 @@ static json_t *identify(unsigned id, int sub_id)
     return result;
 }
 
-json_t *message_decode(const struct catalog *catalog, const struct message *message,
-                       struct cursor body)
+static json_t *decode_message(struct decoder *decoder, const struct message *message)
 {
     if (message->sub_id != NO_SUB_ID) {
-        const uint8_t *sub_id = cursor_take(&body, 1);
+        const uint8_t *sub_id = cursor_take(&decoder->bytes, 1);
         if (!sub_id || *sub_id != message->sub_id)
             return NULL;
     }
-    struct decoder decoder = {.catalog = catalog, .bytes = body};
     json_t *fields = json_object();
-    decode_fields(&decoder, message_fields(message), fields);
-    bool exact = !decoder.ran_short && decoder.bytes.left == 0;
-    if (decoder.foreign || (!exact && message_only_if_exact(message))) {
+    decode_fields(decoder, message_fields(message), fields);
+    struct cursor extra = decoder->bytes;
+    bool exact = !decoder->ran_short && extra.left == 0;
+    if (decoder->foreign || (!exact && message_only_if_exact(message))) {
         json_decref(fields);
         return NULL;
     }
+    decoder->misfits += exact ? 0 : FRAME_MAX;
     json_t *result = identify(message->id, message->sub_id);
     json_object_set_new(result, "name", json_string(message->name));
     json_object_set_new(result, "fields", fields);
-    if (decoder.ran_short)
+    if (decoder->ran_short)
         json_object_set_new(result, "short", json_true());
-    if (decoder.bytes.left > 0)
-        json_object_set_new(result, "extra", value_of_hex(decoder.bytes.at, decoder.bytes.left));
+    if (extra.left > 0)
+        json_object_set_new(result, "extra", value_of_hex(extra.at, extra.left));
     return result;
+}
+
+json_t *message_decode(const struct catalog *catalog, const struct message *message,
+                       struct cursor body)
+{
+    return decode_message(&(struct decoder){.catalog = catalog, .bytes = body}, message);
+}
+
+static json_t *decode_best_variant(const struct catalog *catalog, unsigned id, struct cursor body)
+{
+    json_t *best = NULL;
+    unsigned fewest_misfits = UINT_MAX;
+    struct catalog_walk walk = catalog_walk(catalog);
+    for (const struct message *message; fewest_misfits > 0 && (message = catalog_next(&walk));) {
+        struct decoder decoder = {.catalog = catalog, .bytes = body};
+        json_t *result = message->id == id ? decode_message(&decoder, message) : NULL;
+        if (result && decoder.misfits < fewest_misfits) {
+            json_decref(best);
+            best = json_incref(result);
+            /* Only what is sent to a receiver keeps to ranges and zeroes its reserved bytes. */
+            fewest_misfits = message->direction == TO_RECEIVER ? decoder.misfits : 0;
+        }
+        json_decref(result);
+    }
+    return best;
+}
+
+static bool has_sub_ids(const struct catalog *catalog, unsigned id)
+{
+    struct catalog_walk walk = catalog_walk(catalog);
+    for (const struct message *message; (message = catalog_next(&walk));)
+        if (message->id == id && message->sub_id != NO_SUB_ID)
+            return true;
+    return false;
 }
 
 json_t *catalog_decode(const struct catalog *catalog, const struct frame *frame)
@@ -173,18 +214,11 @@ json_t *catalog_decode(const struct catalog *catalog, const struct frame *frame)
     struct cursor body = frame->payload;
     if (catalog->id_in_payload)
         cursor_take(&body, 1);
-    bool has_sub_ids = false;
-    struct catalog_walk walk = catalog_walk(catalog);
-    for (const struct message *message; (message = catalog_next(&walk));) {
-        if (message->id != frame->id)
-            continue;
-        json_t *result = message_decode(catalog, message, body);
-        if (result)
-            return result;
-        has_sub_ids |= message->sub_id != NO_SUB_ID;
-    }
-    const uint8_t *sub_id = has_sub_ids ? cursor_take(&body, 1) : NULL;
-    json_t *result = identify(frame->id, sub_id ? *sub_id : NO_SUB_ID);
+    json_t *result = decode_best_variant(catalog, frame->id, body);
+    if (result)
+        return result;
+    const uint8_t *sub_id = has_sub_ids(catalog, frame->id) ? cursor_take(&body, 1) : NULL;
+    result = identify(frame->id, sub_id ? *sub_id : NO_SUB_ID);
     json_object_set_new(result, "hex", value_of_hex(body.at, body.left));
     return result;
 }

@@ -72,6 +72,7 @@ bool field_next(const union row **at, struct field *field)
                             .type = row->field.type,
                             .scale = row->field.scale,
                             .may_end_before = may_end_before,
+                            .is_reserved = is_filler(name),
                             .has_default = is_filler(name),
                             .qualifiers = row + 1};
     for (row++; is_qualifier(row); row++)
@@ -87,6 +88,16 @@ bool field_counted_by(const union row *at, const char *counter, struct field *co
         if (counted->counted_by && strcmp(counted->counted_by, counter) == 0)
             return true;
     return false;
+}
+
+bool field_allows(const struct field *field, double value)
+{
+    for (size_t i = 0; i < field->choice_count; i++)
+        if (value == field->choices[i])
+            return true;
+    if (field->has_range)
+        return value >= field->lowest && value <= field->highest;
+    return field->choice_count == 0;
 }
 
 void field_describe_type(const struct field *field, struct text *out)

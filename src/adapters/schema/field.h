@@ -18,7 +18,7 @@ struct field {
     size_t count;           /* EXTENT_FIXED */
     const char *counted_by; /* EXTENT_COUNTED */
     bool may_end_before;
-    bool has_range, has_default, is_fixed;
+    bool has_range, has_default, is_fixed, is_reserved;
     double lowest, highest, default_value, typical;
     const int32_t *choices;
     size_t choice_count;
@@ -36,6 +36,9 @@ bool field_next(const union row **at, struct field *field);
 
 /* Finds the text, bytes or list that `counter` counts among the fields from `at` on. */
 bool field_counted_by(const union row *at, const char *counter, struct field *counted);
+
+/* By its range and choices alone. */
+bool field_allows(const struct field *field, double value);
 
 static inline bool field_is_bytes(const struct field *field)
 {

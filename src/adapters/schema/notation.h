@@ -1,10 +1,10 @@
 /* The notation of message tables, for the files that hold them. One line is one field:
  *
  *     const union row example_table[] = {
- *         OUTPUT(4, tracker)
- *             LAYOUT(SIRF_TRACKER)
- *             GROUP(channels)                     COUNTED_BY(channel_count)
- *                 LAYOUT(SIRF_TRACKER_CHANNEL)
+ *         OUTPUT(13, visible_list)
+ *             LAYOUT(SIRF_VISIBLE_LIST)
+ *             GROUP(satellites)                     COUNTED_BY(visible_count)
+ *                 LAYOUT(SIRF_VISIBLE_SATELLITE)
  *             END_GROUP
  *
  *         INPUT(139, set_elevation_mask)
@@ -14,7 +14,8 @@
  *     };
  *
  * A frame is decoded as the first message in the catalog that has its id, its sub-id and its
- * FIXED values, so a variant stands before the general form.
+ * FIXED values, so a variant stands before the general form. Of several inputs, it is decoded as
+ * the one whose length, ranges and reserved bytes it fits best.
  */
 #pragma once
 

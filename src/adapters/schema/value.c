@@ -113,16 +113,6 @@ static bool read_number(const json_t *value, struct number *number)
     return json_is_number(value) || json_is_boolean(value);
 }
 
-static bool is_allowed(const struct field *field, double value)
-{
-    for (size_t i = 0; i < field->choice_count; i++)
-        if (value == field->choices[i])
-            return true;
-    if (field->has_range)
-        return value >= field->lowest && value <= field->highest;
-    return field->choice_count == 0;
-}
-
 static bool float_bits(enum wire_type type, double value, uint64_t *bits)
 {
     if (isnan(value))
@@ -138,7 +128,7 @@ bool value_to_bits(const struct catalog *catalog, const struct field *field, con
                    uint64_t *bits)
 {
     struct number number;
-    if (!read_number(value, &number) || !is_allowed(field, number.real))
+    if (!read_number(value, &number) || !field_allows(field, number.real))
         return false;
     double step = field_step(catalog, field);
     if (wire_is_float(field->type))

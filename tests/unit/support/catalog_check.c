@@ -226,12 +226,6 @@ static bool check_random_payload(struct generator *generator, const struct messa
     return reached;
 }
 
-static bool has_twin(const struct catalog *catalog, const struct message *message)
-{
-    return catalog_find_id(catalog, message->id, message->sub_id) != message &&
-           !message_only_if_exact(message) && message->direction == TO_RECEIVER;
-}
-
 void check_catalog_round_trips(const struct catalog *catalog, unsigned seed, int rounds)
 {
     struct generator generator = {
@@ -241,7 +235,6 @@ void check_catalog_round_trips(const struct catalog *catalog, unsigned seed, int
         bool reached = false;
         for (int round = 0; round < rounds; round++)
             reached |= check_random_payload(&generator, message);
-        /* Two dialects may give one input the same length, and then no frame tells them apart. */
-        REQUIRE(reached || has_twin(catalog, message), message, "no payload leads to it");
+        REQUIRE(reached, message, "no payload leads to it");
     }
 }

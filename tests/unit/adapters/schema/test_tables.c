@@ -1,15 +1,12 @@
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
-#include <stdlib.h>
 
 #include "adapters/sbp/layouts.h"
 #include "adapters/schema/build.h"
-#include "adapters/schema/decode.h"
-#include "adapters/schema/field.h"
 #include "adapters/schema/notation.h"
-#include "adapters/schema/print.h"
 #include "support/catalog_check.h"
+#include "support/decoded.h"
 
 #include <cmocka.h>
 
@@ -17,7 +14,8 @@
 static const union row numbers[] = {
     INPUT(1, mask)
         NUM(S16, angle, 0.01, "deg")    RANGE(-20, 90)
-        INT(U8, prn, "")                ONE_OF(0) RANGE(120, 138) DEFAULT(0) NOTE("0 is") NOTE("any")
+        INT(U8, prn, "")                ONE_OF(0) RANGE(120, 138) DEFAULT(0)
+                                        NOTE("0 is") NOTE("any")
         RESERVED(reserved, 1)
         OPTIONAL
         INT(U8, tail, "")
@@ -63,33 +61,6 @@ static const union row shapes[] = {
 static const union row *const tables[] = {numbers, shapes, NULL};
 static const struct catalog scaled = {tables, MSB_FIRST, .id_in_payload = true, .payload_max = 32};
 static const struct catalog raw = {tables, LSB_FIRST, .raw = true, .payload_max = 32};
-
-/* Expectations are written with ' for ". */
-static const char *with_quotes(const char *json)
-{
-    static char buffer[400];
-    for (size_t i = 0; i == 0 || json[i - 1]; i++)
-        buffer[i] = (char)(json[i] == '\'' ? '"' : json[i]);
-    return buffer;
-}
-
-static void expect_decoded(const struct catalog *catalog, const char *hex, const char *expected)
-{
-    uint8_t bytes[40] = {0};
-    size_t size = strlen(hex) / 2;
-    for (size_t i = 0; i < size; i++)
-        bytes[i] = (uint8_t)(16 * hex_digit_value(hex[2 * i]) + hex_digit_value(hex[2 * i + 1]));
-    struct frame frame = {.id = bytes[0], .payload = {bytes, size}};
-    if (!catalog->id_in_payload)
-        cursor_take(&frame.payload, 1);
-    char buffer[400];
-    struct text line = text_over(buffer, sizeof buffer);
-    json_t *decoded = catalog_decode(catalog, &frame);
-    print_json(&line, decoded);
-    json_decref(decoded);
-    if (!strstr(text_string(&line), with_quotes(expected)))
-        fail_msg("%s lacks %s", buffer, expected);
-}
 
 /* `expected` is the bytes in hex, or the error. */
 static void expect_built(const char *name, const char *json, const char *expected)
