@@ -6,9 +6,12 @@
 #include "cli/command.h"
 
 extern const struct subcommand convert_subcommand;
+extern const struct subcommand decode_subcommand, messages_subcommand;
 
 static const struct subcommand *const subcommands[] = {
     &convert_subcommand,
+    &decode_subcommand,
+    &messages_subcommand,
 };
 
 static void print_help(FILE *out)

@@ -1,0 +1,111 @@
+/* navgate decode: each frame of a file or a source as a line of JSON. */
+#include <errno.h>
+#include <getopt.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "adapters/catalog.h"
+#include "adapters/diagnosis.h"
+#include "adapters/schema/print.h"
+#include "base/log.h"
+#include "cli/decode_input.h"
+#include "cli/decode_summary.h"
+
+static const char help[] =
+    "usage: navgate decode [--only LIST] [--except LIST] [--summary] [FILE|-|SOURCE]\n\n"
+    "Prints each frame as one line of JSON. With no input named, it reads stdin. A SOURCE is a\n"
+    "device (/dev/ttyUSB0, /dev/ttyUSB0@4800), tcp://HOST:PORT or udp://ADDR:PORT, and is read\n"
+    "until Ctrl-C.\n\n"
+    "  --only LIST     these messages only: names (GGA, MSG_POS_LLH), ids (522, 0x20A, 67,1)\n"
+    "                  or protocols (nmea, sirf, sbp), set apart by commas or spaces\n"
+    "  --except LIST   all but these\n"
+    "  --summary       in place of the frames, a count of each message and of damaged bytes\n\n"
+    "Examples:\n"
+    "  navgate decode --summary track.sbp       what a recording holds\n"
+    "  navgate decode --only GGA,RMC boat.nmea\n"
+    "  navgate decode --only 67,1 /dev/ttyUSB0  watch one message of a receiver\n\n"
+    "'navgate messages' lists the names, and gives the units of their fields.\n";
+
+struct decoding {
+    struct catalog_filter only, except;
+    struct summary *summary; /* NULL to print the frames */
+    uint64_t chosen;
+};
+
+static void take_frame(void *context, const struct frame *frame)
+{
+    struct decoding *decoding = context;
+    if (!catalog_filter_passes(&decoding->only, frame) ||
+        (decoding->except.count > 0 && catalog_filter_passes(&decoding->except, frame)))
+        return;
+    decoding->chosen++;
+    if (decoding->summary) {
+        summary_add(decoding->summary, frame);
+        return;
+    }
+    char buffer[DECODED_TEXT_MAX];
+    struct text line = text_over(buffer, sizeof buffer);
+    catalog_print(frame, &line);
+    fwrite(buffer, 1, text_length(&line), stdout);
+}
+
+static enum exit_status conclude(const struct decoding *decoding, const struct decode_input *input)
+{
+    const struct scanner_counts *counts = &input->counts;
+    const char *name = strcmp(input->name, "-") == 0 ? "stdin" : input->name;
+    if (decoding->summary)
+        summary_print(decoding->summary, counts);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        log_error("cannot write the output: %s", strerror(errno));
+        return EXIT_FAILED;
+    }
+    if (counts->frames == 0)
+        log_error("no frame found in %s: %s", name,
+                  diagnose_undecodable(input->sample, input->sample_size));
+    else if (decoding->chosen == 0)
+        log_warning("the filter left none of %" PRIu64 " frames; --summary alone lists them",
+                    counts->frames);
+    else if (counts->checksum_errors > 0 && !decoding->summary)
+        log_warning("frames left out for a wrong checksum: %" PRIu64, counts->checksum_errors);
+    return counts->frames > 0 ? EXIT_DONE : EXIT_FAILED;
+}
+
+static int run(int argc, char **argv)
+{
+    static const struct option options[] = {{"only", required_argument, NULL, 'o'},
+                                            {"except", required_argument, NULL, 'e'},
+                                            {"summary", no_argument, NULL, 's'},
+                                            {0}};
+    struct decoding decoding = {0};
+    struct error error;
+    bool summarise = false;
+    for (int option; (option = getopt_long(argc, argv, ":", options, NULL)) != -1;) {
+        if (option == 's')
+            summarise = true;
+        else if (option != 'o' && option != 'e')
+            return option_error(option, argv);
+        else if (!catalog_filter_add(option == 'o' ? &decoding.only : &decoding.except, optarg,
+                                     &error))
+            return usage_error(argv[0], "%s", error.message);
+    }
+    if (argc - optind > 1)
+        return usage_error(argv[0], "one input at a time: '%s' is a second", argv[optind + 1]);
+    if (optind == argc && isatty(STDIN_FILENO))
+        return usage_error(argv[0], "name a file or a source, or pipe one in");
+    struct decode_input input = {
+        .name = optind < argc ? argv[optind] : "-", .on_frame = take_frame, .context = &decoding};
+    decoding.summary = summarise ? summary_new() : NULL;
+    enum exit_status status = decode_input_read(&input);
+    if (status == EXIT_DONE)
+        status = conclude(&decoding, &input);
+    summary_free(decoding.summary);
+    return (int)status;
+}
+
+const struct subcommand decode_subcommand = {
+    .name = "decode",
+    .summary = "print each frame of a file or a receiver as JSON",
+    .help = help,
+    .run = run,
+};
