@@ -1,5 +1,6 @@
 #include "adapters/schema/value.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
@@ -35,6 +36,7 @@ static double shortest_float(double value)
 json_t *value_of_number(const struct catalog *catalog, const struct field *field,
                         const uint8_t *bytes)
 {
+    assert(WIRE_SIZE(field->type) > 0);
     double step = field_step(catalog, field);
     if (!wire_is_float(field->type) && step == 1) {
         int64_t integer = wire_load_integer(bytes, field->type, catalog->order);

@@ -64,6 +64,7 @@ void check_catalog_is_well_formed(const struct catalog *catalog)
 struct generator {
     const struct catalog *catalog;
     unsigned short state[3];
+    uint8_t bytes[FRAME_MAX];
     struct text out;
     bool special_floats;
 };
@@ -202,8 +203,8 @@ static void check_rebuilds(const struct catalog *catalog, const struct message *
 static bool check_random_payload(struct generator *generator, const struct message *message)
 {
     const struct catalog *catalog = generator->catalog;
-    uint8_t bytes[FRAME_MAX];
-    generator->out = text_over((char *)bytes, sizeof bytes);
+    uint8_t *bytes = generator->bytes;
+    generator->out = text_over((char *)bytes, sizeof generator->bytes);
     generator->special_floats = true;
     if (message->sub_id != NO_SUB_ID)
         text_char(&generator->out, (char)message->sub_id);
