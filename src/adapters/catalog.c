@@ -72,7 +72,7 @@ static const char *without_prefix(const char *name)
     return name + (strncasecmp(name, sbp_prefix, strlen(sbp_prefix)) == 0 ? strlen(sbp_prefix) : 0);
 }
 
-static bool refuse_name(const char *name, struct error *error)
+static void suggest_name(const char *name, struct error *error)
 {
     struct suggestion nearest = {.typed = name};
     for (struct catalog_iterator all = {0}; catalog_iterate(&all);) {
@@ -80,8 +80,9 @@ static bool refuse_name(const char *name, struct error *error)
         suggestion_offer(&nearest, without_prefix(all.entry.message->name));
     }
     if (nearest.best)
-        return fail(error, "no message is named '%.60s'; did you mean %s?", name, nearest.best);
-    return fail(error, "no message is named '%.60s'; 'navgate messages' lists them", name);
+        fail(error, "no message is named '%.60s'; did you mean %s?", name, nearest.best);
+    else
+        fail(error, "no message is named '%.60s'; 'navgate messages' lists them", name);
 }
 
 bool catalog_lookup(const char *name, struct catalog_entry *entry, struct error *error)
@@ -94,7 +95,8 @@ bool catalog_lookup(const char *name, struct catalog_entry *entry, struct error 
             return true;
         }
     }
-    return refuse_name(name, error);
+    suggest_name(name, error);
+    return false;
 }
 
 bool catalog_entry_build(struct catalog_entry entry, const json_t *fields, struct text *out,

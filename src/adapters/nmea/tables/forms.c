@@ -148,9 +148,9 @@ static bool write_number(const struct field *field, const json_t *value, struct 
     uint64_t bits;
     if (!value_to_bits(&nmea_catalog, &typed, value, &bits))
         return false;
-    uint8_t bytes[8];
-    bytes_store(bytes, sizeof bytes, LSB_FIRST, bits);
-    double number = wire_load(bytes, typed.type, LSB_FIRST);
+    double number = (double)(int64_t)bits;
+    if (typed.type == F64)
+        memcpy(&number, &bits, sizeof number);
     if (form == FORM_DECIMAL && !(fabs(number) < decimal_limit))
         return false;
     if (form == FORM_DECIMAL)
