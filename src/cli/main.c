@@ -6,10 +6,12 @@
 #include "cli/command.h"
 
 extern const struct subcommand convert_subcommand;
+extern const struct subcommand sim_subcommand;
 extern const struct subcommand decode_subcommand, messages_subcommand;
 
 static const struct subcommand *const subcommands[] = {
     &convert_subcommand,
+    &sim_subcommand,
     &decode_subcommand,
     &messages_subcommand,
 };

@@ -1,0 +1,231 @@
+/* navgate sim: a receiver for people without one. */
+#include <getopt.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "base/log.h"
+#include "cli/command.h"
+#include "net/reference.h"
+#include "sim/player.h"
+
+static const char help[] =
+    "usage: navgate sim --protocol NAME (--pty LINK | --stdout) [OPTION...]\n\n"
+    "Plays a receiver in a car that drives round a hilly loop under a moving sky.\n\n"
+    "  --protocol NAME  sirf, osp, nmea or sbp\n"
+    "  --pty LINK       create a pseudo-terminal, and LINK as a symbolic link to it\n"
+    "  --stdout         write to stdout\n"
+    "  --rate HZ        epochs a second, 0.1 to 100 (default 1)\n"
+    "  --count N        stop after N epochs\n"
+    "  --start TIME     the first epoch's UTC, as 2024-05-17T12:00:00Z (default: now)\n"
+    "  --at LAT,LON     where the drive starts, in degrees (default: Edinburgh)\n"
+    "  --fast           send as fast as it is read; the default for --count into a file or pipe\n\n"
+    "Examples:\n"
+    "  navgate sim --protocol osp --pty /tmp/gps &  navgate run /tmp/gps\n"
+    "  navgate sim --protocol nmea --stdout --count 600 --at 48.86,2.35 > drive.nmea\n";
+
+struct options {
+    struct sim_setup setup;
+    struct sim_schedule schedule;
+    const char *link;
+    int port_count;
+    bool to_stdout;
+};
+
+/* Takes a number, and the character `then` after it, from the start of `*text`. */
+static bool take_number(const char **text, char then, double lowest, double highest, double *number)
+{
+    char *end;
+    *number = strtod(*text, &end);
+    if (end == *text || *end != then || !(*number >= lowest && *number <= highest))
+        return false;
+    *text = end + 1;
+    return true;
+}
+
+static bool take_integer(const char **text, char then, double lowest, double highest,
+                         int64_t *integer)
+{
+    double number;
+    if (!take_number(text, then, lowest, highest, &number) || number != floor(number))
+        return false;
+    *integer = (int64_t)number;
+    return true;
+}
+
+/* YYYY-MM-DD, or YYYY-MM-DDThh:mm:ss with or without a fraction and a Z. */
+static bool parse_time(const char *text, struct utc *time)
+{
+    *time = (struct utc){day_from_text(text), 0};
+    if (time->day == NO_DAY) {
+        int64_t year, month, day, hour, minute;
+        double second;
+        if (!take_integer(&text, '-', 0, 9999, &year) || !take_integer(&text, '-', 1, 12, &month) ||
+            !take_integer(&text, 'T', 1, 31, &day) || !take_integer(&text, ':', 0, 23, &hour) ||
+            !take_integer(&text, ':', 0, 59, &minute) ||
+            !(take_number(&text, '\0', 0, 61, &second) ||
+              (take_number(&text, 'Z', 0, 61, &second) && !*text)))
+            return false;
+        *time = (struct utc){day_from_date(year, month, day),
+                             ms_from_time_of_day(hour, minute, second)};
+    }
+    return utc_is_complete(*time) && time->day >= GPS_FIRST_DAY;
+}
+
+static bool parse_protocol(const char *name, enum sim_protocol *protocol)
+{
+    for (*protocol = 0; *protocol < SIM_PROTOCOL_COUNT; ++*protocol)
+        if (strcasecmp(name, sim_protocol_names[*protocol]) == 0)
+            return true;
+    return false;
+}
+
+static int expect(bool valid, const char *what)
+{
+    return valid ? EXIT_DONE : usage_error("sim", "%s, not '%s'", what, optarg);
+}
+
+static int take_option(int option, char **argv, struct options *options)
+{
+    struct geodetic *origin = &options->setup.origin;
+    const char *text = optarg;
+    double hz;
+    switch (option) {
+    case 'p':
+        return expect(parse_protocol(text, &options->setup.protocol),
+                      "--protocol takes sirf, osp, nmea or sbp");
+    case 't':
+        options->link = text;
+        options->port_count++;
+        return EXIT_DONE;
+    case 'o':
+        options->to_stdout = true;
+        options->port_count++;
+        return EXIT_DONE;
+    case 'r':
+        if (!take_number(&text, '\0', 0.1, 100, &hz))
+            return expect(false, "--rate takes 0.1 to 100");
+        options->setup.rate_mhz = (int)lround(hz * 1000);
+        return EXIT_DONE;
+    case 'c':
+        return expect(take_integer(&text, '\0', 1, 1e15, &options->schedule.count),
+                      "--count takes a whole number from 1 on");
+    case 's':
+        return expect(parse_time(text, &options->schedule.start),
+                      "--start takes a UTC time from 1980-01-06 on, like 2024-05-17T12:00:00Z");
+    case 'a':
+        return expect(take_number(&text, ',', -90, 90, &origin->latitude_deg) &&
+                          take_number(&text, '\0', -180, 180, &origin->longitude_deg),
+                      "--at takes LAT,LON in degrees, like 48.86,2.35");
+    case 'f':
+        options->schedule.fast = true;
+        return EXIT_DONE;
+    default:
+        return option_error(option, argv);
+    }
+}
+
+static int parse_options(int argc, char **argv, struct options *options)
+{
+    static const struct option known[] = {{"protocol", required_argument, NULL, 'p'},
+                                          {"pty", required_argument, NULL, 't'},
+                                          {"stdout", no_argument, NULL, 'o'},
+                                          {"rate", required_argument, NULL, 'r'},
+                                          {"count", required_argument, NULL, 'c'},
+                                          {"start", required_argument, NULL, 's'},
+                                          {"at", required_argument, NULL, 'a'},
+                                          {"fast", no_argument, NULL, 'f'},
+                                          {0}};
+    for (int option; (option = getopt_long(argc, argv, ":", known, NULL)) != -1;)
+        if (take_option(option, argv, options) != EXIT_DONE)
+            return EXIT_USAGE;
+    if (optind < argc)
+        return usage_error("sim", "unexpected argument '%s'", argv[optind]);
+    if (options->setup.protocol == SIM_PROTOCOL_COUNT)
+        return usage_error("sim", "say which protocol to speak: --protocol sirf, osp, nmea or sbp");
+    if (options->port_count != 1)
+        return usage_error("sim", "give exactly one of --pty LINK and --stdout");
+    bool to_terminal = options->to_stdout && isatty(STDOUT_FILENO);
+    if (to_terminal && options->setup.protocol != SIM_NMEA)
+        return usage_error("sim", "%s is binary; redirect it to a file or a pipe",
+                           sim_protocol_names[options->setup.protocol]);
+    options->schedule.fast |= options->to_stdout && options->schedule.count > 0 && !to_terminal;
+    return EXIT_DONE;
+}
+
+static void on_signal(evutil_socket_t number, short what, void *loop)
+{
+    (void)number, (void)what;
+    event_base_loopbreak(loop);
+}
+
+static bool play(struct event_base *loop, const struct options *options, struct error *error)
+{
+    struct sim_port *port =
+        options->to_stdout ? sim_stdout_open() : sim_pty_open(loop, options->link, error);
+    if (!port)
+        return false;
+    if (options->link)
+        log_info("playing %s on %s", sim_protocol_names[options->setup.protocol], options->link);
+    bool done = sim_play(loop, port, &options->setup, &options->schedule, error);
+    port->close(port);
+    return done;
+}
+
+/* On stdout there is nothing to clean up, and a write may block, so signals end the process. */
+static bool play_until_signal(struct event_base *loop, const struct options *options,
+                              struct error *error)
+{
+    if (options->to_stdout)
+        return play(loop, options, error);
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
+    struct event *signals[COUNT_OF(numbers)];
+    signal(SIGPIPE, SIG_IGN);
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        signals[i] = evsignal_new(loop, numbers[i], on_signal, loop);
+        event_add(signals[i], NULL);
+    }
+    bool done = play(loop, options, error);
+    for (size_t i = 0; i < COUNT_OF(numbers); i++)
+        event_free(signals[i]);
+    return done;
+}
+
+static struct event_base *new_precise_loop(void)
+{
+    struct event_config *config = event_config_new();
+    if (!config)
+        return NULL;
+    event_config_set_flag(config, EVENT_BASE_FLAG_PRECISE_TIMER);
+    event_config_require_features(config, EV_FEATURE_ET);
+    struct event_base *loop = event_base_new_with_config(config);
+    event_config_free(config);
+    return loop;
+}
+
+static int run(int argc, char **argv)
+{
+    struct options options = {
+        .setup = {.protocol = SIM_PROTOCOL_COUNT, .rate_mhz = 1000, .origin = {55.9510, -3.1620}},
+        .schedule = {.start = UTC_UNKNOWN}};
+    int status = parse_options(argc, argv, &options);
+    if (status != EXIT_DONE)
+        return status;
+    options.setup.leaps = reference_leaps();
+    options.setup.geoid = reference_geoid();
+    struct event_base *loop = new_precise_loop();
+    if (!loop) {
+        log_error("cannot create an event loop");
+        return EXIT_FAILED;
+    }
+    struct error error;
+    bool done = play_until_signal(loop, &options, &error);
+    event_base_free(loop);
+    if (!done)
+        log_error("%s", error.message);
+    return done ? EXIT_DONE : EXIT_FAILED;
+}
+
+const struct subcommand sim_subcommand = {"sim", "play a receiver on a pty, a TCP port or stdout",
+                                          help, run};

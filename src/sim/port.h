@@ -1,0 +1,18 @@
+/* Where the simulated receiver is plugged in: a pty, a TCP port or stdout. */
+#pragma once
+
+#include <event2/event.h>
+
+#include "base/util.h"
+
+struct sim_port {
+    /* False when the port is of no further use. */
+    bool (*send)(struct sim_port *port, const void *bytes, size_t size, struct error *error);
+    bool (*has_reader)(struct sim_port *port);
+    bool (*has_backlog)(struct sim_port *port); /* sent, but not yet read */
+    void (*close)(struct sim_port *port);
+};
+
+/* NULL on failure. `link` becomes a symbolic link to the pty, until the port is closed. */
+struct sim_port *sim_pty_open(struct event_base *loop, const char *link, struct error *error);
+struct sim_port *sim_stdout_open(void);
