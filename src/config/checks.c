@@ -1,0 +1,72 @@
+#include "config/checks.h"
+
+#include "base/suggest.h"
+#include "config/keys.h"
+
+/* Several receivers may share a pattern, a file or a server; a port has one reader. */
+static bool is_exclusive(const struct source_spec *source)
+{
+    return source->kind == SOURCE_UDP ||
+           (source->kind == SOURCE_SERIAL && !source_is_pattern(source));
+}
+
+bool check_receiver(const struct config *config, const struct receiver_config *receiver,
+                    struct error *error)
+{
+    const struct source_spec *source = &receiver->source;
+    if (source->baud && source->kind != SOURCE_SERIAL)
+        return fail(error, "'baud' is for serial ports, and %s is not one", source->path);
+    if (receiver->loop && source->kind != SOURCE_FILE)
+        return fail(error, "'loop' is for file: sources, and %s is not one", source->path);
+    if (source->kind == SOURCE_FILE && (receiver->on_appear[0] || receiver->corrections.scheme[0]))
+        return fail(error, "a recording takes no commands or corrections");
+    for (const struct receiver_config *other = config->receivers; other < receiver; other++)
+        if (is_exclusive(source) && strcmp(other->source.path, source->path) == 0)
+            return fail(error, "%s is the source of another receiver already", source->path);
+    return true;
+}
+
+static bool is_every_interface(const char *host)
+{
+    return strcmp(host, "0.0.0.0") == 0 || strcmp(host, "::") == 0;
+}
+
+static bool listeners_collide(const struct endpoint *a, const struct endpoint *b)
+{
+    if (a->udp || b->udp || !a->address.port || a->address.port != b->address.port)
+        return false;
+    return is_every_interface(a->address.host) || is_every_interface(b->address.host) ||
+           strcmp(address_text(&a->address).text, address_text(&b->address).text) == 0;
+}
+
+bool check_output(const struct config *config, struct output_config *output, struct error *error)
+{
+    if (output->endpoint.udp && output->writable)
+        return fail(error, "a UDP output only sends, so it cannot be writable");
+    for (const struct output_config *other = config->outputs; other < output; other++) {
+        if (listeners_collide(&other->endpoint, &output->endpoint))
+            return fail(error, "port %u is taken by the %s output '%s'",
+                        output->endpoint.address.port, output_type_names[other->type], other->name);
+        if (output->type == OUTPUT_CONTROL && other->type == OUTPUT_CONTROL)
+            return fail(error, "there can be only one control socket");
+    }
+    return output->type != OUTPUT_MQTT || mqtt_config_finish(output, error);
+}
+
+bool check_followed(const struct config *config, const struct output_config *output,
+                    struct error *error)
+{
+    for (size_t i = 0; i < output->receivers.count; i++) {
+        const char *name = output->receivers.names[i];
+        if (config_find_receiver(config, name))
+            continue;
+        struct suggestion suggestion = {.typed = name};
+        for (size_t j = 0; j < config->receiver_count; j++)
+            suggestion_offer(&suggestion, config->receivers[j].name);
+        if (suggestion.best && *suggestion.best)
+            return fail(error, "there is no receiver '%s'; did you mean '%s'?", name,
+                        suggestion.best);
+        return fail(error, "there is no [receiver %s]", name);
+    }
+    return true;
+}

@@ -1,0 +1,326 @@
+#include "config/ini.h"
+
+#include <ctype.h>
+#include <ini.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/suggest.h"
+#include "config/checks.h"
+#include "config/keys.h"
+#include "config/text_file.h"
+
+enum { LINE_MAX_BYTES = 8192, COMPLAINTS_MAX = 20, KEYS_MAX = 64 };
+
+struct section {
+    const char *type; /* NULL before the first, and for one that was refused */
+    const struct key *keys;
+    void *values;
+    int line, key_lines[KEYS_MAX];
+    bool faulty;
+};
+
+struct parser {
+    struct config *config;
+    const char *rest;
+    int line, complaints;
+    bool in_any_section;
+    struct section section;
+    int *receivers_lines; /* by output: that key can be checked only at the end of the file */
+    config_complaint *complain;
+    void *context;
+};
+
+PRINTF_LIKE(3, 4) static void complain_at(struct parser *parser, int line, const char *format, ...)
+{
+    char message[700];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    parser->section.faulty = true;
+    if (++parser->complaints <= COMPLAINTS_MAX)
+        parser->complain(parser->context, line, message);
+}
+
+/* A no-break space comes with text pasted from a web page. */
+static size_t blank_length(const char *at)
+{
+    return isspace((unsigned char)*at) ? 1 : strncmp(at, "\xC2\xA0", 2) == 0 ? 2 : 0;
+}
+
+static char *trimmed(char *text)
+{
+    while (blank_length(text))
+        text += blank_length(text);
+    char *end = text;
+    for (char *at = text; *at; at += blank_length(at) ? blank_length(at) : 1)
+        end = blank_length(at) ? end : at + 1;
+    *end = '\0';
+    return text;
+}
+
+static bool is_comment_or_nothing(const char *text)
+{
+    text += strspn(text, " \t");
+    return !*text || *text == '#' || *text == ';';
+}
+
+/* NULL unless the text is in quotes, perhaps with a comment behind them. */
+static char *unquoted(char *text)
+{
+    static const char *const quotes[][2] = {{"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"}};
+    for (size_t i = 0; i < COUNT_OF(quotes); i++) {
+        if (strncmp(text, quotes[i][0], strlen(quotes[i][0])) != 0)
+            continue;
+        char *inside = text + strlen(quotes[i][0]);
+        for (char *end = inside; (end = strstr(end, quotes[i][1])) != NULL; end++) {
+            if (is_comment_or_nothing(end + strlen(quotes[i][1]))) {
+                *end = '\0';
+                return inside;
+            }
+        }
+    }
+    return NULL;
+}
+
+static char *bare_value(char *text, bool may_have_comment)
+{
+    char *inside = unquoted(text = trimmed(text));
+    if (inside)
+        return inside;
+    for (char *at = text; may_have_comment && *at; at++) {
+        if ((*at == '#' || *at == ';') && (at == text || isspace((unsigned char)at[-1]))) {
+            *at = '\0';
+            break;
+        }
+    }
+    return trimmed(text);
+}
+
+static int line_of_key(const struct section *section, const char *name)
+{
+    const struct key *key = key_find(section->keys, name);
+    int line = key ? section->key_lines[key - section->keys] : 0;
+    return line ? line : section->line;
+}
+
+static void end_section(struct parser *parser)
+{
+    struct section *section = &parser->section;
+    if (!section->type)
+        return;
+    for (const struct key *key = section->keys; key->name; key++)
+        if ((key->flags & KEY_REQUIRED) && !section->key_lines[key - section->keys] &&
+            !section->faulty)
+            complain_at(parser, section->line, "[%s] needs '%s'", section->type, key->name);
+    struct error error;
+    if (section->keys == receiver_keys) {
+        if (!section->faulty && !check_receiver(parser->config, section->values, &error))
+            complain_at(parser, line_of_key(section, "source"), "%s", error.message);
+    } else if (section->keys != gateway_keys) {
+        parser->receivers_lines[parser->config->output_count - 1] =
+            line_of_key(section, "receivers");
+        if (!section->faulty && !check_output(parser->config, section->values, &error))
+            complain_at(parser, line_of_key(section, "address"), "%s", error.message);
+    }
+}
+
+static bool begin_receiver(struct parser *parser, const char *name, struct error *error)
+{
+    if (*name && config_find_receiver(parser->config, name))
+        return fail(error, "there is a receiver '%s' already", name);
+    struct receiver_config *receiver = config_add_receiver(parser->config);
+    parser->section = (struct section){.type = "receiver", receiver_keys, receiver};
+    return !*name || name_parse(name, receiver->name, error);
+}
+
+static bool begin_output(struct parser *parser, enum output_type type, const char *name,
+                         struct error *error)
+{
+    if (*name && config_find_output(parser->config, type, name))
+        return fail(error, "there is a [%s %s] already", output_type_names[type], name);
+    struct output_config *output = config_add_output(parser->config, type);
+    parser->section = (struct section){.type = output_type_names[type], output_keys[type], output};
+    return !*name || name_parse(name, output->name, error);
+}
+
+static bool begin_section(struct parser *parser, const char *type, const char *name,
+                          struct error *error)
+{
+    if (strcasecmp(type, "gateway") == 0) {
+        parser->section =
+            (struct section){.type = "gateway", gateway_keys, &parser->config->gateway};
+        return !*name || fail(error, "[gateway] takes its name as a key: name = %.64s", name);
+    }
+    if (strcasecmp(type, "receiver") == 0)
+        return begin_receiver(parser, name, error);
+    struct suggestion suggestion = {.typed = type};
+    suggestion_offer(&suggestion, "gateway");
+    suggestion_offer(&suggestion, "receiver");
+    for (enum output_type output = 0; output < OUTPUT_TYPE_COUNT; output++) {
+        if (strcasecmp(type, output_type_names[output]) == 0)
+            return begin_output(parser, output, name, error);
+        suggestion_offer(&suggestion, output_type_names[output]);
+    }
+    if (suggestion.best)
+        return fail(error, "unknown section [%.64s]; did you mean [%s]?", type, suggestion.best);
+    return fail(error,
+                "unknown section [%.64s]; there are gateway, receiver, gpsd, nmea, sbp, mqtt, "
+                "chrony, http and control",
+                type);
+}
+
+/* inih tells of a section only with its first key, and cuts long names, so headings are ours. */
+static void read_heading(struct parser *parser, char *line)
+{
+    end_section(parser);
+    parser->section = (struct section){0};
+    parser->in_any_section = true;
+    char *end = strchr(line, ']');
+    if (!end || !is_comment_or_nothing(end + 1)) {
+        complain_at(parser, parser->line, "expected [TYPE] or [TYPE NAME] alone on the line");
+        return;
+    }
+    *end = '\0';
+    char *type = trimmed(line + 1), *name = type + strcspn(type, " \t:.");
+    if (*name)
+        *name++ = '\0';
+    struct error error;
+    bool begun = begin_section(parser, type, bare_value(name, false), &error);
+    parser->section.line = parser->line;
+    if (!begun)
+        complain_at(parser, parser->line, "%s", error.message);
+}
+
+/* Gives inih each line that holds a key, and an empty one in place of any other. */
+static char *next_line(char *buffer, int size, void *context)
+{
+    struct parser *parser = context;
+    if (!*parser->rest)
+        return NULL;
+    const char *start = parser->rest;
+    size_t length = strcspn(start, "\n");
+    parser->rest += length + (start[length] == '\n');
+    parser->line++;
+    for (size_t blank; length > 0 && (blank = blank_length(start)) > 0; start += blank)
+        length -= blank;
+    snprintf(buffer, (size_t)size, "%.*s", (int)length, start);
+    if (is_comment_or_nothing(buffer))
+        buffer[0] = '\0';
+    else if (length + 1 >= (size_t)size)
+        complain_at(parser, parser->line, "the line is longer than %d characters", size - 2);
+    else if (buffer[0] == '[')
+        read_heading(parser, buffer);
+    else if (!strpbrk(buffer, "=:"))
+        complain_at(parser, parser->line, "expected KEY = VALUE, a [section] or a # comment");
+    else
+        return buffer;
+    buffer[0] = '\0';
+    return buffer;
+}
+
+static void complain_of_key(struct parser *parser, const char *name)
+{
+    const struct section *section = &parser->section;
+    struct suggestion suggestion = {.typed = name};
+    char buffer[500];
+    struct text known = text_over(buffer, sizeof buffer);
+    for (const struct key *key = section->keys; key->name; key++) {
+        suggestion_offer(&suggestion, key->name);
+        text_format(&known, "%s%s", key == section->keys ? "" : ", ", key->name);
+    }
+    if (suggestion.best)
+        complain_at(parser, parser->line, "unknown key '%.64s' in [%s]; did you mean '%s'?", name,
+                    section->type, suggestion.best);
+    else
+        complain_at(parser, parser->line, "unknown key '%.64s' in [%s], which has: %s", name,
+                    section->type, text_string(&known));
+}
+
+static void set_key(struct parser *parser, const char *name, char *text)
+{
+    struct section *section = &parser->section;
+    const struct key *key = key_find(section->keys, name);
+    if (!key) {
+        complain_of_key(parser, name);
+        return;
+    }
+    int *first_line = &section->key_lines[key - section->keys];
+    if (*first_line && !(key->flags & KEY_REPEATS)) {
+        complain_at(parser, parser->line, "'%s' is set on line %d already", key->name, *first_line);
+        return;
+    }
+    *first_line = parser->line;
+    bool secret = key->flags & KEY_SECRET;
+    const char *value = bare_value(text, !secret || strstr(text, "://"));
+    struct error error;
+    if (!key_set(key, value, section->values, &error))
+        complain_at(parser, parser->line, "%s = %.80s: %s", key->name, secret ? "..." : value,
+                    error.message);
+}
+
+static int on_key(void *context, const char *heading, const char *name, const char *value)
+{
+    (void)heading;
+    struct parser *parser = context;
+    char *own_name = must_copy(name), *own_value = must_copy(value);
+    if (parser->section.type)
+        set_key(parser, trimmed(own_name), own_value);
+    else if (!parser->in_any_section)
+        complain_at(parser, parser->line, "'%.64s' must come under a [section]", name);
+    free(own_name);
+    free(own_value);
+    return 1;
+}
+
+static size_t count_of(const char *text, char character)
+{
+    size_t count = 0;
+    for (; *text; text++)
+        count += *text == character;
+    return count;
+}
+
+bool config_parse_ini(struct config *config, const char *text, config_complaint *complain,
+                      void *context)
+{
+    /* Left alone, inih splits long lines, joins indented ones and cuts passwords at " ;". */
+    ini_max_line = LINE_MAX_BYTES;
+    ini_allow_multiline = false;
+    ini_allow_inline_comments = false;
+
+    size_t first_output = config->output_count, most_outputs = first_output + count_of(text, '[');
+    struct parser parser = {
+        .config = config, .rest = text, .complain = complain, .context = context};
+    parser.receivers_lines = must_allocate(most_outputs * sizeof *parser.receivers_lines);
+    int bad_line = ini_parse_stream(next_line, &parser, on_key, &parser);
+    if (bad_line)
+        complain_at(&parser, bad_line, "expected KEY = VALUE");
+    end_section(&parser);
+    struct error error;
+    for (size_t i = first_output; i < config->output_count; i++)
+        if (!check_followed(config, &config->outputs[i], &error))
+            complain_at(&parser, parser.receivers_lines[i], "%s", error.message);
+    free(parser.receivers_lines);
+    return parser.complaints == 0;
+}
+
+static void log_complaint(void *path, int line, const char *message)
+{
+    log_error("%s:%d: %s", (const char *)path, line, message);
+}
+
+bool config_read_file(struct config *config, const char *path)
+{
+    struct error error;
+    char *text = text_file_read(path, &error);
+    if (!text) {
+        log_error("%s", error.message);
+        return false;
+    }
+    bool good = config_parse_ini(config, text, log_complaint, (void *)path);
+    free(text);
+    return good;
+}

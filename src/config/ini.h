@@ -1,0 +1,14 @@
+/* The configuration file. */
+#pragma once
+
+#include "config/config.h"
+
+/* Hears of each mistake. */
+typedef void config_complaint(void *context, int line, const char *message);
+
+/* Adds the text's receivers and outputs to the configuration. False if there was a complaint. */
+bool config_parse_ini(struct config *config, const char *text, config_complaint *complain,
+                      void *context);
+
+/* The same for a file, with complaints logged as "FILE:LINE: cause". */
+bool config_read_file(struct config *config, const char *path);
