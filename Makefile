@@ -26,7 +26,7 @@ ARCHIVE := $(BUILD)/libnavgate.a
 .DELETE_ON_ERROR:
 all: $(BUILD)/navgate
 
-$(BUILD)/navgate: $(MAIN) $(ARCHIVE)
+$(BUILD)/navgate: $(OBJECTS)
 	$(LINK) -o $@ $^ $(LDLIBS)
 
 $(ARCHIVE): $(filter-out $(MAIN),$(OBJECTS))

@@ -4,16 +4,20 @@
 #include "base/log.h"
 #include "base/version.h"
 #include "cli/command.h"
+#include "unbuilt.h"
 
+extern const struct subcommand run_subcommand;
+extern const struct subcommand check_subcommand;
+extern const struct subcommand ctl_subcommand;
+extern const struct subcommand ports_subcommand;
 extern const struct subcommand convert_subcommand;
+extern const struct subcommand decode_subcommand;
+extern const struct subcommand messages_subcommand;
 extern const struct subcommand sim_subcommand;
-extern const struct subcommand decode_subcommand, messages_subcommand;
 
 static const struct subcommand *const subcommands[] = {
-    &convert_subcommand,
-    &sim_subcommand,
-    &decode_subcommand,
-    &messages_subcommand,
+    &run_subcommand,     &check_subcommand,  &ctl_subcommand,      &ports_subcommand,
+    &convert_subcommand, &decode_subcommand, &messages_subcommand, &sim_subcommand,
 };
 
 static void print_help(FILE *out)
@@ -22,7 +26,8 @@ static void print_help(FILE *out)
           "A gateway between GNSS receivers and the programs that need their fixes.\n\n",
           out);
     for (size_t i = 0; i < COUNT_OF(subcommands); i++)
-        fprintf(out, "  %-10s%s\n", subcommands[i]->name, subcommands[i]->summary);
+        if (subcommands[i])
+            fprintf(out, "  %-10s%s\n", subcommands[i]->name, subcommands[i]->summary);
     fputs("\nExamples:\n"
           "  navgate run /dev/ttyUSB0                 serve gpsd JSON and NMEA from a receiver\n"
           "  navgate convert --to nmea track.sbp      turn a recording into NMEA\n"
@@ -62,7 +67,7 @@ int main(int argc, char **argv)
         return EXIT_DONE;
     }
     for (size_t i = 0; i < COUNT_OF(subcommands); i++)
-        if (strcmp(argv[1], subcommands[i]->name) == 0)
+        if (subcommands[i] && strcmp(argv[1], subcommands[i]->name) == 0)
             return run(subcommands[i], argc - 1, argv + 1);
     log_error("unknown command '%s' (see 'navgate --help')", argv[1]);
     return EXIT_USAGE;

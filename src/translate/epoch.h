@@ -18,6 +18,7 @@ enum epoch_news {
     NEWS_FIX = 1, /* also when it is "no fix"; once per epoch */
     NEWS_SKY = 2,
     NEWS_ATTITUDE = 4,
+    NEWS_REMINDER = 8, /* with NEWS_FIX: the "no fix" of a receiver that is gone, said again */
 };
 
 /* No encoder makes more bytes than this of one epoch. */

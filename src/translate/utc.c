@@ -80,6 +80,11 @@ struct utc utc_from_unix_ms(int64_t unix_ms)
     return (struct utc){(int32_t)(unix_ms / DAY_MS), (int32_t)(unix_ms % DAY_MS)};
 }
 
+struct utc utc_from_timespec(struct timespec unix_time)
+{
+    return utc_from_unix_ms((int64_t)unix_time.tv_sec * 1000 + unix_time.tv_nsec / 1000000);
+}
+
 void utc_write_iso(struct text *out, struct utc time)
 {
     struct date date = date_from_day(time.day);

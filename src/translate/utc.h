@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <time.h>
 
 #include "base/text.h"
 
@@ -42,6 +43,7 @@ struct time_of_day time_of_day_from_ms(int32_t ms);
 /* Unix time repeats a second where UTC has second 60. */
 int64_t utc_to_unix_ms(struct utc time);
 struct utc utc_from_unix_ms(int64_t unix_ms);
+struct utc utc_from_timespec(struct timespec unix_time);
 
 /* 2016-12-31T23:59:60.500Z, for a complete time */
 void utc_write_iso(struct text *out, struct utc time);

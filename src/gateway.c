@@ -1,0 +1,150 @@
+#include "gateway.h"
+
+#include <signal.h>
+
+#include "base/clock.h"
+#include "base/version.h"
+#include "net/commands.h"
+#include "net/corrections.h"
+#include "net/listen.h"
+#include "net/notify.h"
+#include "net/outputs.h"
+#include "net/receiver_report.h"
+#include "net/reference.h"
+#include "unbuilt.h"
+
+enum { LEAP_REFRESH_S = 86400 };
+
+struct gateway {
+    const struct arguments *arguments;
+    struct gateway_config settings;
+    struct services services;
+    struct outputs *outputs;
+    struct corrections *corrections;
+    struct tick tick;
+    int64_t started_ms, ticks;
+};
+
+static json_t *gateway_status(void *context)
+{
+    const struct gateway *gateway = context;
+    const struct receivers *receivers = gateway->services.receivers;
+    json_t *list = json_array();
+    for (size_t i = 0; i < receivers_count(receivers); i++) {
+        json_t *status = receiver_status_json(receivers_at(receivers, i));
+        if (gateway->corrections)
+            corrections_add_status(gateway->corrections, receivers_at(receivers, i), status);
+        json_array_append_new(list, status);
+    }
+    return json_pack("{ss ss sI so so}", "gateway", gateway->settings.name, "version",
+                     navgate_version, "uptime_s",
+                     (json_int_t)((clock_monotonic_ms() - gateway->started_ms) / 1000), "receivers",
+                     list, "outputs", outputs_status(gateway->outputs));
+}
+
+enum outcome { APPLIED, APPLIED_IN_PART, REFUSED };
+
+static enum outcome apply(struct gateway *gateway, const struct config *config)
+{
+    struct gateway_config before = gateway->settings;
+    gateway->settings = config->gateway;
+    struct error error;
+    if (!outputs_prepare(gateway->outputs, config, &error)) {
+        gateway->settings = before;
+        log_error("%s", error.message);
+        return REFUSED;
+    }
+    log_set_level(config->gateway.log_level);
+    receivers_configure(gateway->services.receivers, config);
+    if (gateway->corrections)
+        corrections_configure(gateway->corrections);
+    bool moved = strcmp(before.name, config->gateway.name) != 0 ||
+                 strcmp(before.state_dir, config->gateway.state_dir) != 0;
+    return outputs_commit(gateway->outputs, config, moved) ? APPLIED : APPLIED_IN_PART;
+}
+
+static void on_reload(evutil_socket_t signal_number, short what, void *context)
+{
+    (void)signal_number, (void)what;
+    struct gateway *gateway = context;
+    notify_reloading();
+    reference_refresh_leaps();
+    struct config config;
+    enum outcome outcome =
+        config_load(&config, gateway->arguments) ? apply(gateway, &config) : REFUSED;
+    config_free(&config);
+    if (outcome == REFUSED)
+        log_error("not reloaded: the old configuration keeps running");
+    else if (outcome == APPLIED_IN_PART)
+        log_error("reloaded, but without the output named above; reload again once it can open");
+    else
+        log_info("reloaded");
+    notify_ready();
+}
+
+static void on_stop(evutil_socket_t signal_number, short what, void *context)
+{
+    (void)signal_number, (void)what;
+    event_base_loopbreak(((struct gateway *)context)->services.loop->base);
+}
+
+static void on_tick(void *context)
+{
+    struct gateway *gateway = context;
+    if (++gateway->ticks % LEAP_REFRESH_S == 0)
+        reference_refresh_leaps();
+}
+
+static void serve(struct gateway *gateway)
+{
+    struct loop *loop = gateway->services.loop;
+    struct notifier *notifier = notifier_open(loop, gateway->services.receivers);
+    loop_add_tick(loop, &gateway->tick, on_tick, gateway);
+    /* One turn, in which the receivers that are there get opened. */
+    event_base_loop(loop->base, EVLOOP_NONBLOCK | EVLOOP_ONCE);
+    log_info("%s is ready (navgate %s)", gateway->settings.name, navgate_version);
+    notify_ready();
+    if (!event_base_got_break(loop->base))
+        event_base_dispatch(loop->base);
+    notify_stopping();
+    loop_remove_tick(loop, &gateway->tick);
+    notifier_close(notifier);
+}
+
+bool gateway_run(struct config *config, const struct arguments *arguments)
+{
+    descriptors_raise_limit();
+    log_set_level(config->gateway.log_level);
+    struct gateway gateway = {.arguments = arguments, .started_ms = clock_monotonic_ms()};
+    struct loop *loop = loop_open();
+    struct event *signals[] = {
+        loop_event(loop, SIGHUP, EV_SIGNAL | EV_PERSIST, on_reload, &gateway),
+        loop_event(loop, SIGTERM, EV_SIGNAL, on_stop, &gateway),
+        loop_event(loop, SIGINT, EV_SIGNAL, on_stop, &gateway)};
+    for (size_t i = 0; i < COUNT_OF(signals); i++)
+        event_add(signals[i], NULL);
+    gateway.services = (struct services){.loop = loop,
+                                         .receivers = receivers_open(loop),
+                                         .gateway = &gateway.settings,
+                                         .status = gateway_status,
+                                         .context = &gateway};
+    gateway.services.commands = commands_open ? commands_open(&gateway.services) : NULL;
+    gateway.corrections = corrections_open ? corrections_open(&gateway.services) : NULL;
+    gateway.outputs = outputs_open(&gateway.services);
+
+    bool started = apply(&gateway, config) == APPLIED;
+    config_free(config);
+    if (started)
+        serve(&gateway);
+
+    outputs_close(gateway.outputs);
+    if (gateway.corrections)
+        corrections_close(gateway.corrections);
+    if (gateway.services.commands)
+        commands_close(gateway.services.commands);
+    receivers_close(gateway.services.receivers);
+    for (size_t i = 0; i < COUNT_OF(signals); i++)
+        event_free(signals[i]);
+    loop_close(loop);
+    return started;
+}

@@ -1,0 +1,29 @@
+/* The one queue per receiver that every way in leads to. */
+#pragma once
+
+#include "net/output.h"
+
+struct command_origin {
+    bool local;       /* the control socket or the configuration: only these may use "force" */
+    const char *name; /* for the log, as in "MQTT" or "gpsd client 10.0.0.5:41234"; it is copied */
+};
+
+/* Gets {"id", "receiver", "outcome", "reason", "data"}, of which only "outcome" is always there:
+ * "acknowledged", "rejected", "timed out" or "sent". The reply is freed after the call. */
+typedef void command_reply_handler(void *context, json_t *reply);
+
+struct commands *commands_open(const struct services *services);
+void commands_close(struct commands *commands);
+
+/* `request` is {"id", "receiver", "verb", "args": [...], "force"} as a client sent it, unchecked.
+ * The handler is called exactly once, perhaps before this returns, unless the context is forgotten
+ * first. It may be NULL. */
+void commands_submit(struct commands *commands, json_t *request, struct command_origin origin,
+                     command_reply_handler *on_reply, void *context);
+
+/* No more replies go to this context. Its commands still run. */
+void commands_forget(struct commands *commands, void *context);
+
+/* A whole frame that a client wrote to a writable port. It meets the same guards. */
+void commands_forward(struct commands *commands, struct receiver *receiver,
+                      const struct frame *frame, struct command_origin origin);

@@ -1,0 +1,95 @@
+"""Fixtures. Each is a function that makes things, and ends them when the test is over."""
+
+import shutil
+
+import pytest
+
+import harness
+
+
+@pytest.fixture(autouse=True)
+def private_environment(monkeypatch, tmp_path):
+    """Keeps a gateway under test away from this machine's own sockets and state."""
+    monkeypatch.setenv("XDG_RUNTIME_DIR", str(tmp_path))
+    for name in ("RUNTIME_DIRECTORY", "STATE_DIRECTORY", "NOTIFY_SOCKET", "JOURNAL_STREAM"):
+        monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture
+def spawn():
+    """spawn(command...) starts any program. The test is skipped if that is not installed."""
+    started = []
+
+    def start(*command, **options):
+        program = shutil.which(command[0]) or shutil.which(command[0], path="/usr/sbin")
+        if not program:
+            pytest.skip(f"{command[0]} is not installed")
+        started.append(harness.Process(program, *command[1:], **options))
+        return started[-1]
+    yield start
+    for process in reversed(started):
+        process.stop()
+
+
+@pytest.fixture
+def gateway():
+    """gateway(arguments..., outputs=["gpsd"]). One still running at the end must stop cleanly."""
+    started = []
+
+    def start(*arguments, **options):
+        started.append(harness.Gateway(*arguments, **options))
+        return started[-1]
+    yield start
+    outcomes = [(process.stop(), process.log) for process in started
+                if process.popen.returncode is None]
+    for status, log in outcomes:
+        print(log)
+        assert status == 0, log
+
+
+@pytest.fixture
+def pty(tmp_path):
+    """pty(name) is a serial line whose receiver the test plays."""
+    made = []
+
+    def make(name="gps"):
+        made.append(harness.Pty(tmp_path / name))
+        return made[-1]
+    yield make
+    for line in made:
+        line.unplug()
+
+
+@pytest.fixture
+def sim(spawn, tmp_path):
+    """sim(protocol, options...) is a simulated receiver on the pty at its `path`."""
+    def start(protocol, *options, name="sim"):
+        path = tmp_path / name
+        process = spawn(harness.NAVGATE, "sim", "--protocol", protocol, "--pty", path, *options)
+        process.path = path
+        harness.wait_for(path.exists, "the simulator's pty")
+        return process
+    return start
+
+
+@pytest.fixture
+def connect():
+    """connect(port) is a TCP client."""
+    made = []
+
+    def make(port, **options):
+        made.append(harness.Client(port, **options))
+        return made[-1]
+    yield make
+    for client in made:
+        client.close()
+
+
+@pytest.fixture
+def capture():
+    """capture("osp/sirfstarv.log") is that recording's path, or skips the test."""
+    def find(name):
+        if not (harness.CAPTURES / name).exists():
+            pytest.skip("the recordings of real receivers are not here")
+        return harness.CAPTURES / name
+    return find
