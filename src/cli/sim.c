@@ -12,11 +12,13 @@
 
 static const char help[] =
     "usage: navgate sim --protocol NAME (--pty LINK | --stdout) [OPTION...]\n\n"
-    "Plays a receiver in a car that drives round a hilly loop under a moving sky.\n\n"
+    "Plays a receiver in a car that drives round a hilly loop under a moving sky. It\n"
+    "answers commands, takes corrections, and logs both on stderr.\n\n"
     "  --protocol NAME  sirf, osp, nmea or sbp\n"
     "  --pty LINK       create a pseudo-terminal, and LINK as a symbolic link to it\n"
     "  --stdout         write to stdout\n"
     "  --rate HZ        epochs a second, 0.1 to 100 (default 1)\n"
+    "  --baud N         act as a UART at this speed: a reader at another one gets noise\n"
     "  --count N        stop after N epochs\n"
     "  --start TIME     the first epoch's UTC, as 2024-05-17T12:00:00Z (default: now)\n"
     "  --at LAT,LON     where the drive starts, in degrees (default: Edinburgh)\n"
@@ -91,6 +93,7 @@ static int take_option(int option, char **argv, struct options *options)
     struct geodetic *origin = &options->setup.origin;
     const char *text = optarg;
     double hz;
+    int64_t baud;
     switch (option) {
     case 'p':
         return expect(parse_protocol(text, &options->setup.protocol),
@@ -107,6 +110,11 @@ static int take_option(int option, char **argv, struct options *options)
         if (!take_number(&text, '\0', 0.1, 100, &hz))
             return expect(false, "--rate takes 0.1 to 100");
         options->setup.rate_mhz = (int)lround(hz * 1000);
+        return EXIT_DONE;
+    case 'b':
+        if (!take_integer(&text, '\0', 50, 4000000, &baud))
+            return expect(false, "--baud takes 50 to 4000000");
+        options->setup.baud = (int)baud;
         return EXIT_DONE;
     case 'c':
         return expect(take_integer(&text, '\0', 1, 1e15, &options->schedule.count),
@@ -128,15 +136,12 @@ static int take_option(int option, char **argv, struct options *options)
 
 static int parse_options(int argc, char **argv, struct options *options)
 {
-    static const struct option known[] = {{"protocol", required_argument, NULL, 'p'},
-                                          {"pty", required_argument, NULL, 't'},
-                                          {"stdout", no_argument, NULL, 'o'},
-                                          {"rate", required_argument, NULL, 'r'},
-                                          {"count", required_argument, NULL, 'c'},
-                                          {"start", required_argument, NULL, 's'},
-                                          {"at", required_argument, NULL, 'a'},
-                                          {"fast", no_argument, NULL, 'f'},
-                                          {0}};
+    static const struct option known[] = {
+        {"protocol", required_argument, NULL, 'p'}, {"pty", required_argument, NULL, 't'},
+        {"stdout", no_argument, NULL, 'o'},         {"rate", required_argument, NULL, 'r'},
+        {"baud", required_argument, NULL, 'b'},     {"count", required_argument, NULL, 'c'},
+        {"start", required_argument, NULL, 's'},    {"at", required_argument, NULL, 'a'},
+        {"fast", no_argument, NULL, 'f'},           {0}};
     for (int option; (option = getopt_long(argc, argv, ":", known, NULL)) != -1;)
         if (take_option(option, argv, options) != EXIT_DONE)
             return EXIT_USAGE;
@@ -146,6 +151,8 @@ static int parse_options(int argc, char **argv, struct options *options)
         return usage_error("sim", "say which protocol to speak: --protocol sirf, osp, nmea or sbp");
     if (options->port_count != 1)
         return usage_error("sim", "give exactly one of --pty LINK and --stdout");
+    if (options->setup.baud && !options->link)
+        return usage_error("sim", "--baud needs --pty");
     bool to_terminal = options->to_stdout && isatty(STDOUT_FILENO);
     if (to_terminal && options->setup.protocol != SIM_NMEA)
         return usage_error("sim", "%s is binary; redirect it to a file or a pipe",

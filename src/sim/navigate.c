@@ -1,99 +1,131 @@
-/* From the drive, the orbits and the settings to one epoch's sky and fix. */
-#include "sim/drive.h"
+/* From the drive, the sky, the corrections and the settings to one epoch's fix. */
 #include "sim/geometry.h"
-#include "sim/orbits.h"
 #include "sim/state.h"
 
-#define RANGE_SIGMA_M 2.5
+#define STANDSTILL_MPS 1.2
 
-static unsigned constellations_of(const struct sim_receiver *receiver)
+enum { EPOCHS_TO_RTK_FIX = 5, SBAS_USE_GIVEN_PRN = 8 };
+
+static const double range_sigmas_m[QUALITY_COUNT] = {[QUALITY_AUTONOMOUS] = 2.5,
+                                                     [QUALITY_SBAS] = 1,
+                                                     [QUALITY_DGPS] = 0.7,
+                                                     [QUALITY_RTK_FLOAT] = 0.3,
+                                                     [QUALITY_RTK_FIXED] = 0.02};
+
+/* Static navigation holds the position while the vehicle barely moves. */
+static void move(struct sim_receiver *receiver, int64_t gps_ms)
 {
-    unsigned constellations = 1 << GNSS_GPS | 1 << GNSS_SBAS;
-    if (receiver->setup.protocol == SIM_SIRF)
-        return constellations;
-    constellations |= 1 << GNSS_GLONASS;
-    if (receiver->settings.protocol == SIM_OSP)
-        return constellations;
-    return constellations | 1 << GNSS_GALILEO | 1 << GNSS_BEIDOU;
+    struct motion motion =
+        drive_at(receiver->setup.origin, (double)(gps_ms - receiver->first_gps_ms) / 1000);
+    if (receiver->settings.static_navigation &&
+        hypot(motion.velocity_mps.north, motion.velocity_mps.east) < STANDSTILL_MPS) {
+        receiver->motion.velocity_mps = (struct ned){0};
+        return;
+    }
+    if (receiver->epochs > 0)
+        receiver->odometer_m += ground_distance_m(receiver->motion.position, motion.position);
+    receiver->motion = motion;
 }
 
-/* Stronger with elevation, and fading slowly at a pace of each satellite's own. */
-static float strength_dbhz(const struct satellite *satellite, int64_t gps_ms)
+/* The highest one that is tracked and allowed, or 0. */
+static int choose_sbas_prn(const struct sim_receiver *receiver)
 {
-    double pace = 0.11 + 0.013 * (satellite->id.number % 9 + satellite->id.constellation);
-    double fading = 1.5 * sin(pace * (double)gps_ms / 1000);
-    return (float)(29 + 19 * sin(satellite->elevation_deg * RADIANS_PER_DEGREE) + fading);
-}
-
-static void add_second_frequency(struct satellite *satellite)
-{
-    static const enum signal_kind kinds[GNSS_COUNT] = {[GNSS_GPS] = SIGNAL_L2C_M,
-                                                       [GNSS_GALILEO] = SIGNAL_E5B,
-                                                       [GNSS_BEIDOU] = SIGNAL_E5B,
-                                                       [GNSS_GLONASS] = SIGNAL_L2_CA};
-    enum signal_kind kind = kinds[satellite->id.constellation];
-    if (kind != SIGNAL_PRIMARY)
-        satellite->signals[satellite->signal_count++] =
-            (struct signal){kind, satellite->signals[0].cn0_dbhz - 3};
-}
-
-static size_t count_higher(const struct sky *sky, const struct satellite *satellite)
-{
-    size_t count = 0;
+    const struct sky *sky = &receiver->sky;
+    const struct sim_settings *settings = &receiver->settings;
+    int wanted = settings->dgps.sbas_flags & SBAS_USE_GIVEN_PRN ? settings->dgps.sbas_prn : 0;
+    const struct satellite *best = NULL;
     for (const struct satellite *s = sky->satellites; s < sky->satellites + sky->count; s++)
-        count += s->elevation_deg > satellite->elevation_deg ||
-                 (s->elevation_deg == satellite->elevation_deg && s < satellite);
-    return count;
+        if (s->id.constellation == GNSS_SBAS && s->signal_count > 0 &&
+            (!wanted || s->id.number == wanted) &&
+            (!best || s->elevation_deg > best->elevation_deg))
+            best = s;
+    return best ? best->id.number : 0;
 }
 
-/* Where channels are few, the highest satellites get them. */
-static void track(struct sim_receiver *receiver, int64_t gps_ms)
+/* NAN without any that are fresh. A timeout of 0 is none. */
+static double correction_age_s(const struct sim_receiver *receiver)
+{
+    if (receiver->corrections.latest_gps_ms == NO_TIME)
+        return NAN;
+    double age_s = (double)(receiver->fix.time.gps_ms - receiver->corrections.latest_gps_ms) / 1000;
+    int timeout_s = receiver->settings.dgps.timeout_s;
+    return age_s >= 0 && (timeout_s == 0 || age_s <= timeout_s) ? age_s : NAN;
+}
+
+static enum fix_quality apply_corrections(struct sim_receiver *receiver)
 {
     const struct sim_settings *settings = &receiver->settings;
-    struct sky *sky = &receiver->sky;
-    bool few_channels = receiver->setup.protocol == SIM_SIRF || settings->protocol == SIM_OSP;
-    for (struct satellite *s = sky->satellites; s < sky->satellites + sky->count; s++) {
-        float cn0_dbhz = strength_dbhz(s, gps_ms);
-        if (s->elevation_deg < settings->tracking_mask_deg ||
-            cn0_dbhz < settings->tracking_mask_dbhz ||
-            (few_channels && count_higher(sky, s) >= sim_sirf_channels(receiver)))
-            continue;
-        s->signals[s->signal_count++] = (struct signal){SIGNAL_PRIMARY, cn0_dbhz};
-        if (settings->protocol == SIM_SBP)
-            add_second_frequency(s);
-        s->used = s->id.constellation != GNSS_SBAS &&
-                  s->elevation_deg >= settings->navigation_mask_deg &&
-                  cn0_dbhz >= settings->navigation_mask_dbhz;
+    int source = settings->dgps.selection == DGPS_NEVER ? DGPS_NONE : settings->dgps.source;
+    receiver->facts.sbas_prn = source == DGPS_SBAS ? choose_sbas_prn(receiver) : 0;
+    if (source != DGPS_RTCM || isnan(correction_age_s(receiver))) {
+        receiver->corrections.epochs_used = 0;
+        return receiver->facts.sbas_prn ? QUALITY_SBAS : QUALITY_AUTONOMOUS;
     }
+    if (settings->protocol != SIM_SBP)
+        return QUALITY_DGPS;
+    if (receiver->corrections.epochs_used == EPOCHS_TO_RTK_FIX)
+        return QUALITY_RTK_FIXED;
+    receiver->corrections.epochs_used++;
+    return QUALITY_RTK_FLOAT;
 }
 
-static void take_motion(struct fix *fix, const struct motion *motion, const struct geoid *geoid)
+static bool passes_dop_mask(const struct sim_settings *settings, struct dops dops, bool height_held)
 {
+    int selection = settings->masks.dop_selection;
+    if (selection == DOP_AUTOMATIC)
+        selection = height_held ? DOP_HORIZONTAL : DOP_POSITION;
+    return !(selection == DOP_POSITION && dops.position > settings->masks.pdop) &&
+           !(selection == DOP_HORIZONTAL && dops.horizontal > settings->masks.hdop) &&
+           !(selection == DOP_GEOMETRIC && dops.geometric > settings->masks.gdop);
+}
+
+static void take_motion(struct sim_receiver *receiver)
+{
+    const struct motion *motion = &receiver->motion;
+    const struct sim_settings *settings = &receiver->settings;
+    const struct geoid *geoid = receiver->setup.geoid;
+    struct fix *fix = &receiver->fix;
     fix->latitude_deg = motion->position.latitude_deg;
     fix->longitude_deg = motion->position.longitude_deg;
-    fix->ellipsoid_height_m = motion->position.height_m;
     fix->geoid_separation_m =
         geoid ? geoid_separation_m(geoid, fix->latitude_deg, fix->longitude_deg) : 0;
+    bool given = fix->mode == MODE_2D &&
+                 (settings->mode.altitude_hold == HOLD_ALWAYS || settings->mode.altitude_source);
+    fix->ellipsoid_height_m =
+        given ? settings->mode.altitude_m + fix->geoid_separation_m : motion->position.height_m;
     fix->sea_level_height_m = fix->ellipsoid_height_m - fix->geoid_separation_m;
     fix->north_mps = motion->velocity_mps.north;
     fix->east_mps = motion->velocity_mps.east;
-    fix->climb_mps = -motion->velocity_mps.down;
+    fix->climb_mps = given ? 0 : -motion->velocity_mps.down;
     fix->speed_mps = hypot(fix->north_mps, fix->east_mps);
     fix->track_deg = motion->track_deg;
+    sim_datum_apply(settings->datum, fix);
 }
 
-static bool solve(struct sim_receiver *receiver, const struct motion *motion)
+static bool solve(struct sim_receiver *receiver)
 {
+    const struct sim_settings *settings = &receiver->settings;
     struct fix *fix = &receiver->fix;
+    enum fix_quality quality = apply_corrections(receiver);
     int used = sky_used_count(&receiver->sky);
+    bool height_held = settings->mode.altitude_hold == HOLD_ALWAYS ||
+                       (settings->mode.altitude_hold == HOLD_IF_NEEDED && used == 3);
     struct geometry geometry;
-    if (used < 3 || !geometry_of(&receiver->sky, used == 3, &geometry))
+    if (receiver->searching_epochs > 0 || used + height_held < 4 ||
+        (settings->dgps.selection == DGPS_EXCLUSIVE && quality == QUALITY_AUTONOMOUS) ||
+        !geometry_of(&receiver->sky, height_held, &geometry) ||
+        !passes_dop_mask(settings, geometry_dops(&geometry), height_held))
         return false;
-    fix->mode = used == 3 ? MODE_2D : MODE_3D;
+    fix->mode = height_held ? MODE_2D : MODE_3D;
+    fix->quality = quality;
     fix->satellites_used = used;
     fix->dops = geometry_dops(&geometry);
-    fix->errors = geometry_errors(&geometry, RANGE_SIGMA_M);
-    take_motion(fix, motion, receiver->setup.geoid);
+    fix->errors = geometry_errors(&geometry, range_sigmas_m[quality]);
+    if (quality != QUALITY_AUTONOMOUS && quality != QUALITY_SBAS) {
+        fix->correction_age_s = correction_age_s(receiver);
+        fix->correction_station = 0;
+    }
+    take_motion(receiver);
     return true;
 }
 
@@ -105,17 +137,14 @@ static struct resolved_time time_at(const struct leap_table *leaps, int64_t gps_
 
 void sim_navigate(struct sim_receiver *receiver, int64_t gps_ms)
 {
-    struct motion motion =
-        drive_at(receiver->setup.origin, (double)(gps_ms - receiver->first_gps_ms) / 1000);
-    orbits_view(&receiver->sky, constellations_of(receiver), gps_ms, motion.position);
-    track(receiver, gps_ms);
+    move(receiver, gps_ms);
+    sim_track(receiver, gps_ms);
     receiver->fix = fix_unknown;
     receiver->fix.time = time_at(receiver->setup.leaps, gps_ms);
     receiver->fix.satellites_used = 0;
-    if (solve(receiver, &motion)) {
-        receiver->odometer_m += receiver->fix.speed_mps * 1000 / receiver->settings.rate_mhz;
-        return;
-    }
-    for (size_t i = 0; i < receiver->sky.count; i++)
-        receiver->sky.satellites[i].used = false;
+    if (!solve(receiver))
+        for (size_t i = 0; i < receiver->sky.count; i++)
+            receiver->sky.satellites[i].used = false;
+    if (receiver->searching_epochs > 0)
+        receiver->searching_epochs--;
 }

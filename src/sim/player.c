@@ -3,18 +3,22 @@
 #include <stdlib.h>
 
 #include "base/clock.h"
+#include "base/log.h"
+#include "sim/uart.h"
 #include "translate/epoch.h"
 
 enum { CATCH_UP_MAX_MS = 2000, READER_POLL_MS = 1, ABSENT_POLL_MS = 20, LINGER_MS = 2000 };
 
 struct player {
     struct sim_schedule schedule;
-    const struct leap_table *leaps;
+    const struct sim_setup *setup;
     struct sim_receiver *receiver;
     struct sim_port *port;
     struct event *timer;
-    int64_t due_unix_ms, due_gps_ms; /* the next epoch: when to send it, and its time tag */
-    int64_t played, last_played_ms;
+    int64_t due_unix_ms, due_gps_ms; /* the next step: when to take it, and its time tag */
+    int64_t gap_ms;                  /* from the step before it */
+    int64_t epochs, last_step_ms;
+    int reader_baud; /* when we last looked */
     bool failed;
     struct error *error;
 };
@@ -36,50 +40,94 @@ static void stop(struct player *player)
     event_base_loopbreak(event_get_base(player->timer));
 }
 
-static void plan_epoch_at(struct player *player, int64_t unix_ms)
+static bool speeds_differ(int baud, int other_baud)
 {
-    player->due_unix_ms = unix_ms;
-    if (!utc_is_complete(player->schedule.start))
-        player->due_gps_ms = gps_from_utc(player->leaps, utc_from_unix_ms(unix_ms), NO_LEAP_COUNT);
+    return baud && other_baud && baud != other_baud;
 }
 
-static void play_epoch(struct player *player)
+static int look_at_reader_baud(struct player *player)
+{
+    return player->reader_baud = player->port->baud ? player->port->baud(player->port) : 0;
+}
+
+static void transmit(struct player *player, const struct text *sent, int baud)
 {
     char buffer[EPOCH_ENCODED_MAX];
-    struct text out = text_over(buffer, sizeof buffer);
-    sim_receiver_epoch(player->receiver, player->due_gps_ms, &out);
-    if (!player->port->send(player->port, buffer, text_length(&out), player->error)) {
+    struct text noise = text_over(buffer, sizeof buffer);
+    if (speeds_differ(baud, look_at_reader_baud(player))) {
+        uart_misread((const uint8_t *)sent->start, text_length(sent), baud, player->reader_baud,
+                     &noise);
+        sent = &noise;
+    }
+    if (text_length(sent) > 0 &&
+        !player->port->send(player->port, sent->start, text_length(sent), player->error)) {
         player->failed = true;
         stop(player);
     }
-    player->played++;
-    player->last_played_ms = clock_monotonic_ms();
-    int64_t step_ms =
-        sim_receiver_next_epoch(player->receiver, player->due_gps_ms) - player->due_gps_ms;
-    player->due_gps_ms += step_ms;
-    plan_epoch_at(player, player->due_unix_ms + step_ms);
+}
+
+/* A writer on a pty cannot wait for its bytes to leave, as it would on a UART, before it changes
+ * speed. So they count as sent at the right speed if the last look found that one. */
+static void on_input(void *context, const uint8_t *bytes, size_t size)
+{
+    struct player *player = context;
+    int baud = sim_receiver_baud(player->receiver), earlier_baud = player->reader_baud;
+    if (speeds_differ(baud, look_at_reader_baud(player)) && earlier_baud != baud) {
+        log_info("lost %zu bytes: sent at %d baud, not %d", size, player->reader_baud, baud);
+        return;
+    }
+    char buffer[EPOCH_ENCODED_MAX];
+    struct text answers = text_over(buffer, sizeof buffer);
+    sim_receiver_hear(player->receiver, bytes, size, &answers);
+    transmit(player, &answers, baud);
+}
+
+static void plan_step_at(struct player *player, int64_t unix_ms)
+{
+    player->due_unix_ms = unix_ms;
+    if (!utc_is_complete(player->schedule.start))
+        player->due_gps_ms =
+            gps_from_utc(player->setup->leaps, utc_from_unix_ms(unix_ms), NO_LEAP_COUNT);
+}
+
+static void plan_step_at_next_tick(struct player *player)
+{
+    int64_t now_ms = wall_us() / 1000;
+    plan_step_at(player, sim_next_tick(player->setup->rate_mhz, now_ms));
+    player->gap_ms = player->due_unix_ms - now_ms;
+}
+
+static void take_step(struct player *player)
+{
+    char buffer[EPOCH_ENCODED_MAX];
+    struct text out = text_over(buffer, sizeof buffer);
+    player->epochs += sim_receiver_step(player->receiver, player->due_gps_ms, &out);
+    transmit(player, &out, sim_receiver_baud(player->receiver));
+    player->last_step_ms = clock_monotonic_ms();
+    player->gap_ms =
+        sim_receiver_next_step(player->receiver, player->due_gps_ms) - player->due_gps_ms;
+    player->due_gps_ms += player->gap_ms;
+    plan_step_at(player, player->due_unix_ms + player->gap_ms);
 }
 
 /* Closing a port loses what has not been read. */
 static void linger(struct player *player)
 {
     if (player->port->has_backlog(player->port) &&
-        (player->schedule.fast || clock_monotonic_ms() - player->last_played_ms < LINGER_MS))
+        (player->schedule.fast || clock_monotonic_ms() - player->last_step_ms < LINGER_MS))
         wake_in_us(player, ABSENT_POLL_MS * 1000);
     else
         stop(player);
 }
 
-/* Microseconds until the next epoch. A short hold-up is made good; after a long one, or a step of
- * the system clock, the epochs start again from the present. */
+/* A short hold-up is made good. After a long one, or a step of the system clock, the epochs start
+ * again from the present. */
 static int64_t wait_for_clock_us(struct player *player)
 {
-    int64_t now_us = wall_us(), next_ms = sim_receiver_next_epoch(player->receiver, now_us / 1000);
-    int64_t period_ms = sim_receiver_next_epoch(player->receiver, next_ms) - next_ms;
-    if (player->due_unix_ms < now_us / 1000 - CATCH_UP_MAX_MS ||
-        player->due_unix_ms > next_ms + period_ms + CATCH_UP_MAX_MS)
-        plan_epoch_at(player, next_ms);
-    return player->due_unix_ms * 1000 - now_us;
+    int64_t ahead_ms = player->due_unix_ms - wall_us() / 1000;
+    if (ahead_ms < -CATCH_UP_MAX_MS || ahead_ms > player->gap_ms + CATCH_UP_MAX_MS)
+        plan_step_at_next_tick(player);
+    return player->due_unix_ms * 1000 - wall_us();
 }
 
 static int64_t wait_for_reader_us(struct player *player)
@@ -93,31 +141,33 @@ static void on_timer(evutil_socket_t fd, short what, void *context)
 {
     (void)fd, (void)what;
     struct player *player = context;
-    if (player->schedule.count > 0 && player->played == player->schedule.count) {
+    if (player->schedule.count > 0 && player->epochs == player->schedule.count) {
         linger(player);
         return;
     }
     int64_t wait_us =
         player->schedule.fast ? wait_for_reader_us(player) : wait_for_clock_us(player);
     if (wait_us <= 0)
-        play_epoch(player);
+        take_step(player);
     wake_in_us(player, wait_us > 0 ? wait_us : 0);
 }
 
 bool sim_play(struct event_base *loop, struct sim_port *port, const struct sim_setup *setup,
               const struct sim_schedule *schedule, struct error *error)
 {
-    struct player player = {
-        .schedule = *schedule, .leaps = setup->leaps, .port = port, .error = error};
+    struct player player = {.schedule = *schedule, .setup = setup, .port = port, .error = error};
     player.timer = evtimer_new(loop, on_timer, &player);
     if (!player.timer)
         return fail(error, "cannot create a timer");
-    player.receiver = sim_receiver_new(setup);
     if (utc_is_complete(schedule->start))
         player.due_gps_ms = gps_from_utc(setup->leaps, schedule->start, NO_LEAP_COUNT);
-    plan_epoch_at(&player, sim_receiver_next_epoch(player.receiver, wall_us() / 1000));
+    plan_step_at_next_tick(&player);
+    player.receiver = sim_receiver_new(setup, player.due_gps_ms);
+    port->on_input = on_input;
+    port->context = &player;
     wake_in_us(&player, 0);
     event_base_dispatch(loop);
+    port->context = NULL;
     event_free(player.timer);
     free(player.receiver);
     return !player.failed;

@@ -10,7 +10,12 @@ struct sim_port {
     bool (*send)(struct sim_port *port, const void *bytes, size_t size, struct error *error);
     bool (*has_reader)(struct sim_port *port);
     bool (*has_backlog)(struct sim_port *port); /* sent, but not yet read */
+    int (*baud)(struct sim_port *port);         /* the reader's; NULL where there are no speeds */
     void (*close)(struct sim_port *port);
+
+    /* Set by the port's user before the loop runs. */
+    void (*on_input)(void *context, const uint8_t *bytes, size_t size);
+    void *context;
 };
 
 /* NULL on failure. `link` becomes a symbolic link to the pty, until the port is closed. */

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "sim/port.h"
+#include "sim/uart.h"
 
 enum { BACKLOG_MAX = 4000 }; /* the kernel counts up to 4095 unread bytes, and hides the rest */
 
@@ -73,9 +74,15 @@ static void on_readable(evutil_socket_t master, short what, void *context)
 {
     (void)what;
     struct pty *pty = context;
-    char bytes[1024];
-    while (read(master, bytes, sizeof bytes) > 0)
-        continue;
+    uint8_t bytes[4096];
+    ssize_t size = read(master, bytes, sizeof bytes);
+    if (size > 0) {
+        /* No new edge tells of the rest. Reading it in turns lets the epochs go on in a flood. */
+        event_add(pty->readable, &(struct timeval){0});
+        pty->port.on_input(pty->port.context, bytes, (size_t)size);
+        return;
+    }
+    event_remove_timer(pty->readable);
     if (pty->may_hold_bytes && !has_reader(&pty->port))
         pty->may_hold_bytes = count_unread(pty, 0) < 0;
 }
@@ -139,6 +146,11 @@ static bool send_or_drop(struct sim_port *port, const void *bytes, size_t size, 
            fail(error, "cannot write to %s: %s", pty->link, strerror(errno));
 }
 
+static int baud(struct sim_port *port)
+{
+    return uart_baud_of(((struct pty *)port)->master);
+}
+
 static void release(struct sim_port *port)
 {
     close_device((struct pty *)port);
@@ -151,6 +163,7 @@ struct sim_port *sim_pty_open(struct event_base *loop, const char *link, struct 
     pty->port = (struct sim_port){.send = send_or_drop,
                                   .has_reader = has_reader,
                                   .has_backlog = has_backlog,
+                                  .baud = baud,
                                   .close = release};
     pty->loop = loop;
     pty->link = link;

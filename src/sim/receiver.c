@@ -1,68 +1,88 @@
 #include "sim/receiver.h"
 
-#include "adapters/sbp/encode.h"
-#include "adapters/sirf/layouts.h"
-#include "sim/sirf_output.h"
-#include "sim/state.h"
+#include <inttypes.h>
 
-enum { SBP_SERIAL_NUMBER = 0x51A1, SBP_HEALTHY = 3 << 16 | 4 << 8 };
+#include "adapters/sbp/encode.h"
+#include "base/log.h"
+#include "sim/message.h"
+#include "sim/nmea_output.h"
+#include "sim/sirf_output.h"
+
+enum { SBP_SERIAL_NUMBER = 0x51A1, SBP_HEALTHY = 3 << 16 | 4 << 8, PUSH_TO_FIX_ON_MS = 2000 };
 
 const char *const sim_protocol_names[SIM_PROTOCOL_COUNT] = {"sirf", "osp", "nmea", "sbp"};
 
-static struct sim_settings factory_settings(const struct sim_setup *setup)
-{
-    bool osp = setup->protocol != SIM_SIRF;
-    return (struct sim_settings){.protocol = setup->protocol,
-                                 .rate_mhz = setup->rate_mhz,
-                                 .tracking_mask_deg = 5,
-                                 .navigation_mask_deg = 7.5,
-                                 .tracking_mask_dbhz = 28,
-                                 .navigation_mask_dbhz = 28,
-                                 .sirf_periods = {[MID_NAVIGATION] = 1,
-                                                  [MID_TRACKER] = osp ? 3 : 1,
-                                                  [MID_VISIBLE_LIST] = 30,
-                                                  [MID_GEODETIC] = 1,
-                                                  [MID_SBAS] = !osp,
-                                                  [MID_GNSS] = osp},
-                                 .nmea_periods = {[SENTENCE_RMC] = 1,
-                                                  [SENTENCE_GGA] = 1,
-                                                  [SENTENCE_VTG] = 1,
-                                                  [SENTENCE_GSA] = 1,
-                                                  [SENTENCE_GSV] = 1,
-                                                  [SENTENCE_GST] = osp,
-                                                  [SENTENCE_ZDA] = 1}};
-}
-
-struct sim_receiver *sim_receiver_new(const struct sim_setup *setup)
+struct sim_receiver *sim_receiver_new(const struct sim_setup *setup, int64_t first_gps_ms)
 {
     struct sim_receiver *receiver = must_allocate(sizeof *receiver);
     receiver->setup = *setup;
-    receiver->settings = factory_settings(setup);
+    receiver->settings = sim_factory_settings(setup);
+    receiver->first_gps_ms = first_gps_ms;
     receiver->epochs = receiver->seconds = -1;
     receiver->fix = fix_unknown;
     receiver->facts.sbp_sender = SBP_SERIAL_NUMBER;
     receiver->facts.sbp_status = SBP_HEALTHY;
+    receiver->corrections.latest_gps_ms = NO_TIME;
+    scanner_init(&receiver->scanner, sim_take_frame, receiver);
+    sim_navigate(receiver, first_gps_ms); /* a poll may come before the first epoch */
     return receiver;
 }
 
-/* Epochs fall on hundredths of a second, since SiRF's MID 2 can tell no finer. */
-int64_t sim_receiver_next_epoch(const struct sim_receiver *receiver, int64_t ms)
+int sim_receiver_baud(const struct sim_receiver *receiver)
 {
-    const int64_t rate_mhz = receiver->settings.rate_mhz, hundredths_in_1000_s = 100000;
+    return receiver->settings.baud;
+}
+
+enum restart sim_restart_of_flags(int flags)
+{
+    return flags & 8   ? RESTART_FACTORY
+           : flags & 4 ? RESTART_COLD
+           : flags & 2 ? RESTART_WARM
+                       : RESTART_HOT;
+}
+
+void sim_restart(struct sim_receiver *receiver, enum restart kind)
+{
+    receiver->searching_epochs = 2 + 2 * (int)kind;
+    receiver->odometer_m = 0;
+    receiver->corrections.latest_gps_ms = NO_TIME;
+    if (kind >= RESTART_WARM)
+        memset(receiver->has_ephemeris, 0, sizeof receiver->has_ephemeris);
+    if (kind < RESTART_FACTORY)
+        return;
+    bool has_speed = receiver->settings.baud != 0;
+    receiver->has_almanac = false;
+    receiver->settings = sim_factory_settings(&receiver->setup);
+    if (has_speed && receiver->settings.baud == 0)
+        receiver->settings.baud = sim_usual_baud(receiver->setup.protocol);
+}
+
+/* Epochs fall on hundredths of a second, since SiRF's MID 2 can tell no finer. */
+int64_t sim_next_tick(int rate_mhz, int64_t ms)
+{
+    const int64_t hundredths_in_1000_s = 100000;
     int64_t index = ((ms / 10 + 1) * rate_mhz + hundredths_in_1000_s - 1) / hundredths_in_1000_s;
     return index * hundredths_in_1000_s / rate_mhz * 10;
 }
 
-static void send_nmea(const struct sim_receiver *receiver, struct text *out)
+int64_t sim_receiver_next_step(const struct sim_receiver *receiver, int64_t gps_ms)
 {
-    struct nmea_style style = {receiver->setup.protocol == SIM_SIRF ? DIALECT_LEGACY : DIALECT_4_11,
-                               0};
-    for (int sentence = 0; sentence < SENTENCE_COUNT; sentence++)
-        if (sim_is_due(receiver, receiver->settings.nmea_periods[sentence],
-                       sentence != SENTENCE_GSV))
-            style.sentences |= 1U << sentence;
-    struct epoch epoch = {NEWS_FIX | NEWS_SKY, &receiver->fix, &receiver->sky, &receiver->facts};
-    nmea_encode(out, &epoch, style);
+    const struct sim_settings *settings = &receiver->settings;
+    if (receiver->phase == POWER_STEADY)
+        return sim_next_tick(settings->rate_mhz, gps_ms);
+    int on_ms = settings->power.push_to_fix ? PUSH_TO_FIX_ON_MS : settings->power.on_ms;
+    if (receiver->phase == POWER_AWAKE)
+        return gps_ms + on_ms;
+    int64_t wake_ms = gps_ms - on_ms + sim_power_period_s(settings) * INT64_C(1000);
+    return sim_next_tick(1000, wake_ms > gps_ms ? wake_ms - 1 : gps_ms);
+}
+
+static void send_ok_to_send(const struct sim_receiver *receiver, bool ok, struct text *out)
+{
+    if (receiver->settings.protocol == SIM_NMEA)
+        sim_send(receiver, "PSRF150", json_pack("{si}", "ok_to_send", ok), out);
+    else
+        sim_send(receiver, "ok_to_send", json_pack("{si}", "ok", ok), out);
 }
 
 static void send_sbp(const struct sim_receiver *receiver, struct text *out)
@@ -73,17 +93,40 @@ static void send_sbp(const struct sim_receiver *receiver, struct text *out)
         sbp_encode_heartbeat(out, &receiver->facts);
 }
 
-void sim_receiver_epoch(struct sim_receiver *receiver, int64_t gps_ms, struct text *out)
+static void log_corrections(struct sim_receiver *receiver)
 {
-    if (++receiver->epochs == 0)
-        receiver->first_gps_ms = gps_ms;
-    receiver->opens_second = gps_ms / 1000 != receiver->fix.time.gps_ms / 1000;
+    if (receiver->corrections.frames != receiver->corrections.frames_logged)
+        log_info("corrections: %" PRId64 " frames so far", receiver->corrections.frames);
+    receiver->corrections.frames_logged = receiver->corrections.frames;
+}
+
+static void play_epoch(struct sim_receiver *receiver, int64_t gps_ms, struct text *out)
+{
+    static sim_sender *const senders[SIM_PROTOCOL_COUNT] = {[SIM_SIRF] = sim_sirf_send_cycle,
+                                                            [SIM_OSP] = sim_sirf_send_cycle,
+                                                            [SIM_NMEA] = sim_nmea_send_cycle,
+                                                            [SIM_SBP] = send_sbp};
+    receiver->opens_second =
+        ++receiver->epochs == 0 || gps_ms / 1000 != receiver->fix.time.gps_ms / 1000;
     receiver->seconds += receiver->opens_second;
     sim_navigate(receiver, gps_ms);
-    if (receiver->settings.protocol == SIM_NMEA)
-        send_nmea(receiver, out);
-    else if (receiver->settings.protocol == SIM_SBP)
-        send_sbp(receiver, out);
-    else
-        sim_sirf_send_cycle(receiver, out);
+    senders[receiver->settings.protocol](receiver, out);
+    if (receiver->opens_second)
+        log_corrections(receiver);
+}
+
+bool sim_receiver_step(struct sim_receiver *receiver, int64_t gps_ms, struct text *out)
+{
+    bool saving = sim_power_period_s(&receiver->settings) > 0;
+    if (receiver->phase == POWER_AWAKE) {
+        if (saving)
+            send_ok_to_send(receiver, false, out);
+        receiver->phase = saving ? POWER_ASLEEP : POWER_STEADY;
+        return false;
+    }
+    if (receiver->phase == POWER_ASLEEP)
+        send_ok_to_send(receiver, true, out);
+    receiver->phase = saving ? POWER_AWAKE : POWER_STEADY;
+    play_epoch(receiver, gps_ms, out);
+    return true;
 }

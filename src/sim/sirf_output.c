@@ -2,12 +2,19 @@
 
 #include "adapters/sirf/frame.h"
 #include "adapters/sirf/layouts.h"
+#include "sim/message.h"
 
 #define LIGHT_MPS 299792458.0
 #define L1_HZ 1575.42e6
 
 enum { CLOCK_DRIFT_HZ = 96250 }; /* SiRF's nominal offset */
-enum { KALMAN_2D = 3, ALTITUDE_HELD = 0x10, OVERDETERMINED = 0x200, VALIDATED = 0x02 };
+enum {
+    KALMAN_2D = 3,
+    TRICKLE_POWER = 0x08,
+    ALTITUDE_HELD = 0x10,
+    OVERDETERMINED = 0x200,
+    VALIDATED = 0x02
+};
 enum { NOT_OVERDETERMINED = 1, TIME_AND_UTC_KNOWN = 0x18 };
 
 static bool is_overdetermined(const struct fix *fix)
@@ -23,6 +30,7 @@ static int64_t mode_of(const struct sim_receiver *receiver)
         return SIRF_NO_SOLUTION;
     return (fix->mode == MODE_3D ? SIRF_KALMAN_3D : KALMAN_2D | ALTITUDE_HELD) |
            (fix->quality == QUALITY_AUTONOMOUS ? 0 : SIRF_DGPS) |
+           (receiver->phase == POWER_STEADY ? 0 : TRICKLE_POWER) |
            (is_overdetermined(fix) ? OVERDETERMINED : 0);
 }
 
@@ -57,9 +65,10 @@ static void put_used_ids(const struct sim_receiver *receiver, struct text *out)
 static void send_navigation(const struct sim_receiver *receiver, struct text *out)
 {
     const struct fix *fix = &receiver->fix;
-    struct ecef at = ecef_from_geodetic(
-        (struct geodetic){fix->latitude_deg, fix->longitude_deg, fix->ellipsoid_height_m});
-    struct local_axes axes = local_axes_at(fix->latitude_deg, fix->longitude_deg);
+    struct geodetic wgs84 = receiver->motion.position;
+    wgs84.height_m = fix->ellipsoid_height_m;
+    struct ecef at = ecef_from_geodetic(wgs84);
+    struct local_axes axes = local_axes_at(wgs84.latitude_deg, wgs84.longitude_deg);
     struct ecef velocity =
         ecef_from_ned((struct ned){fix->north_mps, fix->east_mps, -fix->climb_mps}, &axes);
     struct sirf_navigation message = {.x = at.x,
@@ -100,7 +109,7 @@ static void send_geodetic(const struct sim_receiver *receiver, struct text *out)
                                     .longitude = fix->longitude_deg,
                                     .altitude_ellipsoid = fix->ellipsoid_height_m,
                                     .altitude_msl = fix->sea_level_height_m,
-                                    .datum = SIRF_DATUM_WGS84,
+                                    .datum = receiver->settings.datum,
                                     .speed = fix->speed_mps,
                                     .course = fix->track_deg,
                                     .climb_rate = fix->climb_mps,
@@ -135,8 +144,7 @@ static void send_gnss_navigation(const struct sim_receiver *receiver, struct tex
                                      .utc_min = clock.minute,
                                      .utc_sec = clock.second + clock.ms / 1000.0,
                                      .utc_offset = fix->time.leap_count,
-                                     .datum = SIRF_DATUM_WGS84,
-                                     .clk_bias = clock_bias_s(receiver) * LIGHT_MPS,
+                                     .datum = receiver->settings.datum,
                                      .clk_offset = CLOCK_DRIFT_HZ / L1_HZ * LIGHT_MPS,
                                      .lat = fix->latitude_deg,
                                      .lon = fix->longitude_deg,
@@ -157,6 +165,7 @@ static void send_gnss_navigation(const struct sim_receiver *receiver, struct tex
                                      .num_svs_in_sol = fix->satellites_used,
                                      .sv_list_1 = used_bits(&receiver->sky, GNSS_GPS),
                                      .sv_list_3 = used_bits(&receiver->sky, GNSS_GLONASS),
+                                     .sv_list_5 = used_bits(&receiver->sky, GNSS_BEIDOU) >> 5,
                                      .additional_info = TIME_AND_UTC_KNOWN};
     size_t begun_at = sirf_begin(out, MID_GNSS);
     text_char(out, SID_GNSS_NAVIGATION);
@@ -179,9 +188,47 @@ static void send_clock_status(const struct sim_receiver *receiver, struct text *
 
 static void send_sbas(const struct sim_receiver *receiver, struct text *out)
 {
+    struct sirf_sbas message = {.sbas_prn = receiver->facts.sbas_prn,
+                                .sbas_mode = receiver->settings.dgps.sbas_mode,
+                                .dgps_timeout = receiver->settings.dgps.timeout_s,
+                                .flags = receiver->settings.dgps.sbas_flags};
     size_t begun_at = sirf_begin(out, MID_SBAS);
-    sirf_sbas_write(out, &(struct sirf_sbas){.sbas_prn = receiver->facts.sbas_prn});
+    sirf_sbas_write(out, &message);
     sirf_end(out, begun_at);
+}
+
+static void send_pps_time(const struct sim_receiver *receiver, struct text *out)
+{
+    enum { VALID_AND_UTC = 7 };
+    struct date date = date_from_day(receiver->fix.time.utc.day);
+    struct time_of_day clock = time_of_day_from_ms(receiver->fix.time.utc.ms);
+    struct sirf_pps_time message = {.hour = clock.hour,
+                                    .minute = clock.minute,
+                                    .second = clock.second,
+                                    .day = date.day,
+                                    .month = date.month,
+                                    .year = date.year,
+                                    .utc_offset = receiver->fix.time.leap_count,
+                                    .status = fix_has_position(&receiver->fix) ? VALID_AND_UTC : 0};
+    size_t begun_at = sirf_begin(out, MID_PPS_TIME);
+    sirf_pps_time_write(out, &message);
+    sirf_end(out, begun_at);
+}
+
+static void send_throughput(const struct sim_receiver *receiver, struct text *out)
+{
+    int used = receiver->fix.satellites_used;
+    sim_send(receiver, "cpu_throughput",
+             json_pack("{sf sf sf si}", "seg_stat_max", 0.03 * used, "seg_stat_latency", 0.09,
+                       "average_track_time", 0.01 * used, "last_millisecond", 50 + 10 * used),
+             out);
+}
+
+static void send_development_data(const struct sim_receiver *receiver, struct text *out)
+{
+    sim_send(receiver, "development_data",
+             json_pack("{so}", "text", json_sprintf("%zu satellites in view", receiver->sky.count)),
+             out);
 }
 
 /* In the order of real receivers. */
@@ -197,7 +244,10 @@ static const struct {
     {MID_NAVIGATION, true, send_navigation},
     {MID_GNSS, true, send_gnss_navigation},
     {MID_CLOCK_STATUS, false, send_clock_status},
+    {MID_THROUGHPUT, false, send_throughput},
     {MID_SBAS, false, send_sbas},
+    {MID_PPS_TIME, false, send_pps_time},
+    {MID_DEVELOPMENT_DATA, false, send_development_data},
 };
 
 void sim_sirf_send_cycle(const struct sim_receiver *receiver, struct text *out)
@@ -205,4 +255,13 @@ void sim_sirf_send_cycle(const struct sim_receiver *receiver, struct text *out)
     for (size_t i = 0; i < COUNT_OF(cycle); i++)
         if (sim_is_due(receiver, receiver->settings.sirf_periods[cycle[i].id], cycle[i].per_epoch))
             cycle[i].send(receiver, out);
+}
+
+bool sim_sirf_send_now(const struct sim_receiver *receiver, uint8_t id, struct text *out)
+{
+    size_t length = text_length(out);
+    for (size_t i = 0; i < COUNT_OF(cycle); i++)
+        if (cycle[i].id == id)
+            cycle[i].send(receiver, out);
+    return text_length(out) > length;
 }

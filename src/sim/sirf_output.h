@@ -3,10 +3,11 @@
 
 #include "sim/state.h"
 
-typedef void sim_sender(const struct sim_receiver *receiver, struct text *out);
-
 /* Those that are due at this epoch. */
 sim_sender sim_sirf_send_cycle;
+
+/* False if it is not one of the periodic messages. */
+bool sim_sirf_send_now(const struct sim_receiver *receiver, uint8_t id, struct text *out);
 
 /* The satellite lists: MID 4, 13 and 67,16. */
 sim_sender sim_sirf_send_tracker, sim_sirf_send_visible_list, sim_osp_send_satellites;

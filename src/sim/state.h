@@ -1,33 +1,57 @@
 /* The inside of the simulated receiver. Private to this folder. */
 #pragma once
 
-#include "adapters/nmea/encode.h"
-#include "sim/receiver.h"
+#include "adapters/scanner.h"
+#include "sim/drive.h"
+#include "sim/settings.h"
 #include "translate/epoch.h"
 
 enum { SIRF_CHANNELS = 12, OSP_CHANNELS = 18 };
+enum { GPS_SATELLITES = 32, ALMANAC_WORDS = 14, EPHEMERIS_WORDS = 45 };
+enum { SBP_SETTINGS_MAX = 16, SBP_VALUE_MAX = 64 };
 
-/* What commands can change, and a factory reset restores. */
-struct sim_settings {
-    enum sim_protocol protocol;
-    int rate_mhz;
-    double tracking_mask_deg, navigation_mask_deg;
-    double tracking_mask_dbhz, navigation_mask_dbhz;
-    uint8_t sirf_periods[256]; /* by message id; see sim_is_due() */
-    uint8_t nmea_periods[SENTENCE_COUNT];
+enum power_phase { POWER_STEADY, POWER_AWAKE, POWER_ASLEEP };
+enum restart { RESTART_HOT, RESTART_WARM, RESTART_COLD, RESTART_FACTORY };
+
+/* By row of the table in sbp_settings.c. The others have their defaults. */
+struct sbp_values {
+    bool written[SBP_SETTINGS_MAX];
+    char text[SBP_SETTINGS_MAX][SBP_VALUE_MAX];
 };
 
 struct sim_receiver {
     struct sim_setup setup;
     struct sim_settings settings;
+    struct sbp_values sbp_values, sbp_saved_values;
+
     int64_t first_gps_ms;
     int64_t epochs, seconds; /* those before the current one */
     bool opens_second;
+    enum power_phase phase;
+    int searching_epochs; /* left before there is a fix again */
+
+    struct motion motion; /* in WGS-84, whatever the fix's datum */
     double odometer_m;
     struct fix fix;
     struct sky sky;
     struct receiver_facts facts;
+
+    struct {
+        int64_t frames, frames_logged;
+        int64_t latest_gps_ms; /* NO_TIME for none */
+        int epochs_used;
+    } corrections;
+
+    /* What was uploaded takes the place of what the orbits give. */
+    bool has_almanac, has_ephemeris[GPS_SATELLITES];
+    uint16_t almanac[GPS_SATELLITES][ALMANAC_WORDS];
+    uint16_t ephemeris[GPS_SATELLITES][EPHEMERIS_WORDS];
+
+    struct scanner scanner;
+    struct text *answers; /* while the scanner is fed */
 };
+
+typedef void sim_sender(const struct sim_receiver *receiver, struct text *out);
 
 /* Positions go out every `period` epochs, the rest every `period` seconds. 0 is never. */
 static inline bool sim_is_due(const struct sim_receiver *receiver, int period, bool per_epoch)
@@ -43,5 +67,19 @@ static inline size_t sim_sirf_channels(const struct sim_receiver *receiver)
     return receiver->settings.protocol == SIM_OSP ? OSP_CHANNELS : SIRF_CHANNELS;
 }
 
-/* Fills in the fix and the sky. */
+/* Fills in the sky, as seen from `motion`. */
+void sim_track(struct sim_receiver *receiver, int64_t gps_ms);
+
+/* Fills in the motion, the sky and the fix. */
 void sim_navigate(struct sim_receiver *receiver, int64_t gps_ms);
+
+void sim_restart(struct sim_receiver *receiver, enum restart kind);
+
+/* By the flags that MID 128, $PSRF101 and $PSRF104 share. */
+enum restart sim_restart_of_flags(int flags);
+
+/* False for a datum that the receiver does not have. */
+bool sim_datum_exists(int datum);
+
+/* Moves a fix's latitude and longitude from WGS-84 into the datum, and names it. */
+void sim_datum_apply(int datum, struct fix *fix);

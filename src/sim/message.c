@@ -1,0 +1,53 @@
+#include "sim/message.h"
+
+#include "adapters/catalog.h"
+#include "adapters/sbp/frame.h"
+#include "adapters/schema/build.h"
+#include "base/log.h"
+
+enum { LOGGED_BYTES_MAX = 96 };
+
+static bool build(const struct sim_receiver *receiver, struct catalog_entry entry,
+                  const json_t *fields, struct text *out, struct error *error)
+{
+    if (entry.protocol != PROTOCOL_SBP)
+        return catalog_entry_build(entry, fields, out, error);
+    /* The catalog would sign it as the host's. */
+    struct text frame = *out;
+    size_t begun_at = sbp_begin(&frame, entry.message->id, receiver->facts.sbp_sender);
+    if (!message_build(catalog_of(PROTOCOL_SBP), entry.message, fields, &frame, error))
+        return false;
+    sbp_end(&frame, begun_at);
+    *out = frame;
+    return true;
+}
+
+void sim_send(const struct sim_receiver *receiver, const char *name, json_t *fields,
+              struct text *out)
+{
+    struct catalog_entry entry;
+    struct error error;
+    if (!catalog_lookup(name, &entry, &error) || !build(receiver, entry, fields, out, &error))
+        log_warning("cannot send %s: %s", name, error.message);
+    json_decref(fields);
+}
+
+bool decoded_is_whole(const json_t *decoded)
+{
+    return json_object_get(decoded, "fields") && !json_object_get(decoded, "short") &&
+           !json_object_get(decoded, "extra") && !json_object_get(decoded, "malformed");
+}
+
+void sim_log_command(const char *name, const struct frame *frame, const char *outcome,
+                     const char *why)
+{
+    char buffer[2 * LOGGED_BYTES_MAX + 1];
+    struct text bytes = text_over(buffer, sizeof buffer);
+    size_t shown = frame->size < LOGGED_BYTES_MAX ? frame->size : LOGGED_BYTES_MAX;
+    if (frame->protocol == PROTOCOL_NMEA)
+        text_bytes(&bytes, frame->bytes, shown);
+    else
+        text_hex(&bytes, frame->bytes, shown);
+    log_info("command %s %s%s: %s%s%s", name ? name : "unknown", text_string(&bytes),
+             shown < frame->size ? "..." : "", outcome, why ? ", " : "", why ? why : "");
+}

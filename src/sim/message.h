@@ -1,0 +1,50 @@
+/* Commands and answers, read and written through the message tables. */
+#pragma once
+
+#include <jansson.h>
+
+#include "adapters/schema/catalog.h"
+#include "sim/state.h"
+
+/* Adds the named message to `out`, and releases `fields`. */
+void sim_send(const struct sim_receiver *receiver, const char *name, json_t *fields,
+              struct text *out);
+
+/* A command that has its table's length, with every value in range. */
+struct command {
+    struct sim_receiver *receiver;
+    const json_t *fields;
+    struct text *out;
+    struct error *why;
+};
+
+/* False, with the reason in `why`, if the receiver refuses. */
+typedef bool command_handler(const struct command *command);
+
+/* 0 for a field that this form of the command lacks. */
+static inline double command_number(const struct command *command, const char *field)
+{
+    return json_number_value(json_object_get(command->fields, field));
+}
+
+static inline int command_integer(const struct command *command, const char *field)
+{
+    return (int)fmin(command_number(command, field), INT32_MAX);
+}
+
+/* Whether a decoded frame is as long as its table, and well-formed. */
+bool decoded_is_whole(const json_t *decoded);
+
+/* One line: the command's name, its bytes, what became of it, and why, unless that is NULL. */
+void sim_log_command(const char *name, const struct frame *frame, const char *outcome,
+                     const char *why);
+
+/* The scanner's handler, and where it leads for each protocol. */
+frame_handler sim_take_frame;
+void sim_sirf_obey(struct sim_receiver *receiver, const struct frame *frame, struct text *out);
+void sim_nmea_obey(struct sim_receiver *receiver, const struct frame *frame, struct text *out);
+void sim_sbp_obey(struct sim_receiver *receiver, const struct frame *frame, struct text *out);
+
+/* For a frame at the start of `bytes` whose checksum is wrong. */
+void sim_sirf_refuse_damaged(const struct sim_receiver *receiver, const uint8_t *bytes, size_t size,
+                             struct text *out);
