@@ -70,10 +70,10 @@ void orbits_view(struct sky *sky, unsigned constellations, int64_t gps_ms, struc
     struct ecef here = ecef_from_geodetic(from);
     struct local_axes axes = local_axes_at(from.latitude_deg, from.longitude_deg);
     sky->count = 0;
-    for (uint8_t system = 0; system < GNSS_COUNT; system++) {
+    for (int system = 0; system < GNSS_COUNT; system++) {
         for (uint8_t number = 1; number <= HIGHEST_NUMBER && (constellations >> system & 1);
              number++) {
-            struct satellite_id id = {system, number};
+            struct satellite_id id = {(uint8_t)system, number};
             struct orbit orbit;
             if (!orbit_at(id, gps_ms, &orbit))
                 continue;

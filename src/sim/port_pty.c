@@ -10,6 +10,7 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "net/loop.h"
 #include "sim/port.h"
 #include "sim/uart.h"
 
@@ -18,7 +19,7 @@ enum { BACKLOG_MAX = 4000 }; /* the kernel counts up to 4095 unread bytes, and h
 struct pty {
     struct sim_port port;
     struct event_base *loop;
-    struct event *readable;
+    struct event *readable, *read_more;
     int master;
     bool may_hold_bytes;
     const char *link;
@@ -63,26 +64,24 @@ static void close_device(struct pty *pty)
     char target[sizeof pty->device] = "";
     if (readlink(pty->link, target, sizeof target - 1) > 0 && strcmp(target, pty->device) == 0)
         unlink(pty->link);
-    if (pty->readable)
-        event_free(pty->readable);
+    event_discard(&pty->readable);
+    event_discard(&pty->read_more);
     if (pty->master >= 0)
         close(pty->master);
-    pty->readable = NULL;
 }
 
-static void on_readable(evutil_socket_t master, short what, void *context)
+static void on_readable(evutil_socket_t fd, short what, void *context)
 {
-    (void)what;
+    (void)fd, (void)what;
     struct pty *pty = context;
     uint8_t bytes[4096];
-    ssize_t size = read(master, bytes, sizeof bytes);
+    ssize_t size = read(pty->master, bytes, sizeof bytes);
     if (size > 0) {
         /* No new edge tells of the rest. Reading it in turns lets the epochs go on in a flood. */
-        event_add(pty->readable, &(struct timeval){0});
+        timer_start(pty->read_more, 0);
         pty->port.on_input(pty->port.context, bytes, (size_t)size);
         return;
     }
-    event_remove_timer(pty->readable);
     if (pty->may_hold_bytes && !has_reader(&pty->port))
         pty->may_hold_bytes = count_unread(pty, 0) < 0;
 }
@@ -123,7 +122,8 @@ static bool open_device(struct pty *pty, struct error *error)
     /* Edge-triggered, because a pty without a reader counts as readable for ever. */
     pty->readable =
         event_new(pty->loop, pty->master, EV_READ | EV_ET | EV_PERSIST, on_readable, pty);
-    if (!pty->readable || event_add(pty->readable, NULL) != 0)
+    pty->read_more = evtimer_new(pty->loop, on_readable, pty);
+    if (!pty->readable || !pty->read_more || event_add(pty->readable, NULL) != 0)
         return fail(error, "cannot watch the pty");
     return make_link(pty, error);
 }
