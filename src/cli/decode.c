@@ -1,5 +1,4 @@
 /* navgate decode: each frame of a file or a source as a line of JSON. */
-#include <errno.h>
 #include <getopt.h>
 #include <inttypes.h>
 #include <stdio.h>
@@ -16,7 +15,7 @@ static const char help[] =
     "usage: navgate decode [--only LIST] [--except LIST] [--summary] [FILE|-|SOURCE]\n\n"
     "Prints each frame as one line of JSON. With no input named, it reads stdin. A SOURCE is a\n"
     "device (/dev/ttyUSB0, /dev/ttyUSB0@4800), tcp://HOST:PORT or udp://ADDR:PORT, and is read\n"
-    "until Ctrl-C.\n\n"
+    "until it ends or until Ctrl-C. A port's speed is hunted for unless it is given.\n\n"
     "  --only LIST     these messages only: names (GGA, MSG_POS_LLH), ids (522, 0x20A, 67,1)\n"
     "                  or protocols (nmea, sirf, sbp), set apart by commas or spaces\n"
     "  --except LIST   all but these\n"
@@ -50,14 +49,14 @@ static void take_frame(void *context, const struct frame *frame)
     fwrite(buffer, 1, text_length(&line), stdout);
 }
 
-static enum exit_status conclude(const struct decoding *decoding, const struct decode_input *input)
+static enum exit_status conclude(const struct decoding *decoding, struct decode_input *input)
 {
-    const struct scanner_counts *counts = &input->counts;
+    const struct scanner_counts *counts = &input->scanner.counts;
     const char *name = strcmp(input->name, "-") == 0 ? "stdin" : input->name;
     if (decoding->summary)
         summary_print(decoding->summary, counts);
-    if (fflush(stdout) != 0 || ferror(stdout)) {
-        log_error("cannot write the output: %s", strerror(errno));
+    if (!decode_input_flush(input)) {
+        log_error("cannot write the output: %s", strerror(input->write_error));
         return EXIT_FAILED;
     }
     if (counts->frames == 0)
@@ -93,8 +92,9 @@ static int run(int argc, char **argv)
         return usage_error(argv[0], "one input at a time: '%s' is a second", argv[optind + 1]);
     if (optind == argc && isatty(STDIN_FILENO))
         return usage_error(argv[0], "name a file or a source, or pipe one in");
-    struct decode_input input = {
-        .name = optind < argc ? argv[optind] : "-", .on_frame = take_frame, .context = &decoding};
+    struct decode_input input = {.name = optind < argc ? argv[optind] : "-",
+                                 .outlives_stop = summarise};
+    scanner_init(&input.scanner, take_frame, &decoding);
     decoding.summary = summarise ? summary_new() : NULL;
     enum exit_status status = decode_input_read(&input);
     if (status == EXIT_DONE)

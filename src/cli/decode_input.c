@@ -7,57 +7,211 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/signalfd.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/log.h"
+#include "net/baud_hunter.h"
+#include "net/source.h"
 
-enum { CHUNK_SIZE = 16384 };
+enum { CHUNK_SIZE = 16384, PATIENCE_TICKS = 5 };
+enum { MEMORY_DEVICE_MAJOR = 1 }; /* /dev/null and its like */
 
-static void keep_sample(struct decode_input *input, const uint8_t *bytes, size_t size)
+static void feed(struct decode_input *input, const uint8_t *bytes, size_t size)
 {
     size_t room = sizeof input->sample - input->sample_size, kept = size < room ? size : room;
     memcpy(input->sample + input->sample_size, bytes, kept);
     input->sample_size += kept;
+    scanner_feed(&input->scanner, bytes, size);
 }
 
-static enum exit_status read_descriptor(struct decode_input *input, int fd, int stop_fd)
+bool decode_input_flush(struct decode_input *input)
 {
-    enum exit_status status = EXIT_DONE;
-    struct scanner scanner;
-    scanner_init(&scanner, input->on_frame, input->context);
-    struct pollfd waited[] = {{.fd = stop_fd, .events = POLLIN}, {.fd = fd, .events = POLLIN}};
-    while (fflush(stdout) == 0 && poll(waited, COUNT_OF(waited), -1) > 0 && !waited[0].revents) {
-        uint8_t chunk[CHUNK_SIZE];
-        ssize_t size = read(fd, chunk, sizeof chunk);
-        if (size < 0) {
-            log_error("cannot read %s: %s", input->name, strerror(errno));
-            status = EXIT_FAILED;
-        }
-        if (size <= 0)
-            break;
-        keep_sample(input, chunk, (size_t)size);
-        scanner_feed(&scanner, chunk, (size_t)size);
-    }
-    scanner_finish(&scanner);
-    input->counts = scanner.counts;
-    return status;
+    if (!input->write_error && (fflush(stdout) != 0 || ferror(stdout)))
+        input->write_error = errno;
+    return !input->write_error;
 }
 
-enum exit_status decode_input_read(struct decode_input *input)
+/* Turns readable at SIGINT or SIGTERM. -1 if those are to end the process as usual. */
+static int open_stop_fd(const struct decode_input *input)
 {
-    int fd = strcmp(input->name, "-") == 0 ? dup(STDIN_FILENO) : open(input->name, O_RDONLY);
-    if (fd < 0) {
-        log_error("cannot open %s: %s", input->name, strerror(errno));
-        return EXIT_FAILED;
-    }
+    if (!input->outlives_stop)
+        return -1;
     sigset_t stops;
     sigemptyset(&stops);
     sigaddset(&stops, SIGINT);
     sigaddset(&stops, SIGTERM);
-    sigprocmask(SIG_BLOCK, &stops, NULL);
-    int stop_fd = signalfd(-1, &stops, 0);
-    enum exit_status status = read_descriptor(input, fd, stop_fd);
-    close(stop_fd);
+    int fd = signalfd(-1, &stops, 0);
+    if (fd >= 0)
+        sigprocmask(SIG_BLOCK, &stops, NULL);
+    return fd;
+}
+
+static enum exit_status read_descriptor(struct decode_input *input, int fd)
+{
+    struct pollfd waited[] = {{open_stop_fd(input), POLLIN, 0}, {fd, POLLIN, 0}};
+    uint8_t chunk[CHUNK_SIZE];
+    ssize_t size = 0;
+    while (decode_input_flush(input) && poll(waited, COUNT_OF(waited), -1) > 0 &&
+           !waited[0].revents && (size = read(fd, chunk, sizeof chunk)) > 0)
+        feed(input, chunk, (size_t)size);
+    if (size < 0)
+        log_error("cannot read %s: %s", input->name, strerror(errno));
+    if (waited[0].fd >= 0)
+        close(waited[0].fd);
+    return size < 0 ? EXIT_FAILED : EXIT_DONE;
+}
+
+static enum exit_status read_file(struct decode_input *input)
+{
+    int fd = open(input->name, O_RDONLY | O_NOCTTY | O_CLOEXEC);
+    if (fd < 0) {
+        log_error("cannot open %s: %s", input->name, strerror(errno));
+        return EXIT_FAILED;
+    }
+    enum exit_status status = read_descriptor(input, fd);
     close(fd);
+    return status;
+}
+
+struct listener {
+    struct decode_input *input;
+    struct loop *loop;
+    struct source *source;
+    struct baud_hunter hunter;
+    bool opened, hunts;
+    unsigned ticks;
+    uint64_t frames_at_tick;
+};
+
+static void stop(struct listener *listener)
+{
+    event_base_loopbreak(listener->loop->base);
+}
+
+static void hunt(struct listener *listener)
+{
+    unsigned baud =
+        baud_hunter_advise(&listener->hunter, source_baud(listener->source), clock_monotonic_ms());
+    if (baud && source_set_baud(listener->source, baud))
+        scanner_finish(&listener->input->scanner);
+}
+
+/* Call it after the scanner has run, with its count of frames from before. */
+static void settle(struct listener *listener, uint64_t frames_before)
+{
+    if (listener->input->scanner.counts.frames > frames_before) {
+        if (listener->hunts && !listener->hunter.locked)
+            log_info("%s: %u baud", source_device(listener->source), source_baud(listener->source));
+        baud_hunter_saw_frame(&listener->hunter);
+    }
+    if (listener->hunts && listener->opened)
+        hunt(listener);
+    if (!decode_input_flush(listener->input))
+        stop(listener);
+}
+
+static void on_open(void *context)
+{
+    struct listener *listener = context;
+    listener->opened = true;
+    baud_hunter_start(&listener->hunter, clock_monotonic_ms());
+}
+
+static void on_bytes(void *context, const uint8_t *bytes, size_t size)
+{
+    struct listener *listener = context;
+    uint64_t frames = listener->input->scanner.counts.frames;
+    baud_hunter_saw_bytes(&listener->hunter, size, clock_monotonic_ms());
+    feed(listener->input, bytes, size);
+    settle(listener, frames);
+}
+
+/* Unlike the gateway, a command at a prompt does not wait for its source to come back. */
+static void on_absent(void *context, const char *problem)
+{
+    struct listener *listener = context;
+    log_at(listener->opened ? LEVEL_INFO : LEVEL_ERROR, "%s", problem);
+    stop(listener);
+}
+
+static void on_tick(void *context)
+{
+    struct listener *listener = context;
+    struct scanner *scanner = &listener->input->scanner;
+    uint64_t frames = scanner->counts.frames;
+    if (frames == listener->frames_at_tick)
+        scanner_doubt_held(scanner);
+    settle(listener, frames);
+    listener->frames_at_tick = scanner->counts.frames;
+    if (++listener->ticks == PATIENCE_TICKS && scanner->counts.frames == 0)
+        log_info("%s: %s so far%s", listener->input->name,
+                 scanner->counts.bytes ? "data, but no frame" : "no data",
+                 listener->hunts ? "; trying other speeds" : "");
+}
+
+static void on_stop(evutil_socket_t signal_number, short what, void *context)
+{
+    (void)signal_number, (void)what;
+    stop(context);
+}
+
+static enum exit_status read_source(struct decode_input *input, const struct source_spec *spec)
+{
+    static const struct source_handler handler = {on_open, on_bytes, on_absent};
+    struct loop *loop = loop_open();
+    signal(SIGPIPE, SIG_DFL); /* so that `| head` ends it quietly */
+    struct listener listener = {
+        .input = input, .loop = loop, .hunts = spec->kind == SOURCE_SERIAL && !spec->baud};
+    struct event *stops[] = {loop_event(loop, SIGINT, EV_SIGNAL, on_stop, &listener),
+                             loop_event(loop, SIGTERM, EV_SIGNAL, on_stop, &listener)};
+    for (size_t i = 0; i < COUNT_OF(stops) && input->outlives_stop; i++)
+        event_add(stops[i], NULL);
+    struct tick tick;
+    loop_add_tick(loop, &tick, on_tick, &listener);
+    listener.source = source_open(loop, spec, (struct source_options){0}, &handler, &listener);
+    event_base_dispatch(loop->base);
+    source_close(listener.source);
+    loop_remove_tick(loop, &tick);
+    for (size_t i = 0; i < COUNT_OF(stops); i++)
+        event_free(stops[i]);
+    loop_close(loop);
+    return listener.opened ? EXIT_DONE : EXIT_FAILED;
+}
+
+static bool is_port(const struct stat *status)
+{
+    return S_ISCHR(status->st_mode) && major(status->st_rdev) != MEMORY_DEVICE_MAJOR;
+}
+
+/* A path is a file unless it leads to a port, or would lie in /dev. */
+static bool names_source(const char *name, const struct source_spec *spec)
+{
+    struct stat status;
+    if (stat(name, &status) == 0)
+        return is_port(&status);
+    return spec->kind != SOURCE_SERIAL || strncmp(name, "/dev/", strlen("/dev/")) == 0 ||
+           (stat(spec->path, &status) == 0 && is_port(&status));
+}
+
+static enum exit_status read_named(struct decode_input *input)
+{
+    struct source_spec spec;
+    struct error error;
+    bool parsed = source_spec_parse(input->name, &spec, &error);
+    if (!names_source(input->name, &spec))
+        return read_file(input);
+    if (!parsed)
+        return (enum exit_status)usage_error("decode", "%s: %s", input->name, error.message);
+    return read_source(input, &spec);
+}
+
+enum exit_status decode_input_read(struct decode_input *input)
+{
+    enum exit_status status =
+        strcmp(input->name, "-") == 0 ? read_descriptor(input, STDIN_FILENO) : read_named(input);
+    scanner_finish(&input->scanner);
     return status;
 }

@@ -6,15 +6,16 @@
 
 struct decode_input {
     const char *name; /* as the user gave it; "-" is stdin */
-    frame_handler *on_frame;
-    void *context;
-
-    /* Set by decode_input_read(). */
-    struct scanner_counts counts;
+    struct scanner scanner;
+    bool outlives_stop; /* SIGINT and SIGTERM end the input, and not the process */
+    int write_error;    /* the errno of the first failed write to stdout */
     size_t sample_size;
-    uint8_t sample[1024]; /* a file's start, to say what it is if nothing decodes */
+    uint8_t sample[1024]; /* the first bytes, to say what they are if nothing decodes */
 };
 
-/* Reads until the input ends or SIGINT or SIGTERM comes. Flushes stdout before each wait, and
- * stops when that fails. Logs what goes wrong with the input. */
+/* Feeds the scanner until the input ends. Flushes stdout before each wait, and stops when that
+ * fails. Logs what goes wrong with the input. */
 enum exit_status decode_input_read(struct decode_input *input);
+
+/* Flushes stdout. False once a write has failed. */
+bool decode_input_flush(struct decode_input *input);

@@ -1,25 +1,23 @@
 """navgate decode, against other people's encoders: libsbp's vectors, the manuals, receivers."""
-import binascii
-import functools
 import json
-import os
 import re
 import signal
+import socket
 import struct
 import subprocess
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).resolve().parents[2]
-NAVGATE = os.environ.get("NAVGATE", str(ROOT / "build/navgate"))
-SHARED = ROOT.parent / "shared"
+import harness
+from harness import NAVGATE, PATIENCE, ROOT, wait_for
+from wire import nmea, sbp, sirf
+
+SHARED = harness.CAPTURES.parent
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
 
 
 def run(*arguments, data=b""):
-    return subprocess.run([NAVGATE, "decode", *map(str, arguments)], input=data,
-                          capture_output=True, timeout=60)
+    return harness.run("decode", *arguments, stdin=data)
 
 
 def decode(*arguments, data=b""):
@@ -28,26 +26,12 @@ def decode(*arguments, data=b""):
     return [json.loads(line) for line in result.stdout.splitlines()]
 
 
-def sentence(body):
-    return b"$%s*%02X\r\n" % (body.encode(), functools.reduce(int.__xor__, body.encode()))
-
-
-def sbp(message_id, payload):
-    body = struct.pack("<HHB", message_id, 7, len(payload)) + payload
-    return b"U" + body + struct.pack("<H", binascii.crc_hqx(body, 0))
-
-
-def sirf(payload):
-    return (b"\xa0\xa2" + struct.pack(">H", len(payload)) + payload
-            + struct.pack(">H", sum(payload) & 0x7FFF) + b"\xb0\xb3")
-
-
 def marks(frame):
     return {"short", "extra", "malformed"} & frame.keys()
 
 
-HEADING = sentence("HEHDT,4.5,T")
-MIXED = HEADING + sbp(0x19, b"\1\0\0\0") + sirf(b"\x0b\x92") + sentence("PXYZ,1,2")
+HEADING = nmea("HEHDT,4.5,T")
+MIXED = HEADING + sbp(0x19, b"\1\0\0\0") + sirf(b"\x0b\x92") + nmea("PXYZ,1,2")
 
 
 @needs_shared
@@ -134,7 +118,7 @@ def test_the_manuals_nmea_examples():
     for manual in ("sirf-nmea-manual.txt", "tf30-receiver-manual.txt"):
         text = (SHARED / "specs" / manual).read_text(errors="replace")
         bodies = re.findall(r"\$([A-Z0-9]+,[^*\n]*)\*", text)
-        frames = decode(data=b"".join(map(sentence, bodies)))  # many printed checksums are wrong
+        frames = decode(data=b"".join(map(nmea, bodies)))  # many printed checksums are wrong
         assert len(frames) == len(bodies) > 10
         for frame in frames:
             assert not marks(frame)
@@ -144,9 +128,9 @@ def test_the_manuals_nmea_examples():
 
 def test_irregular_frames_lose_nothing():
     unknown, longer, shorter, text = decode(
-        data=sbp(0x1234, b"\xab") + sbp(0x19, b"\1\0\0\0\xcd") + sbp(0x19, b"\1")
+        data=sbp(0x4321, b"\xab") + sbp(0x19, b"\1\0\0\0\xcd") + sbp(0x19, b"\1")
         + sbp(0x401, b'\6"\n\xff'))
-    assert unknown == {"protocol": "sbp", "id": 0x1234, "hex": "AB", "sender": 7}
+    assert unknown == {"protocol": "sbp", "id": 0x4321, "hex": "AB", "sender": 0x1234}
     assert (longer["fields"], longer["extra"]) == ({"num_hyps": 1}, "CD")
     assert (shorter["fields"], shorter["short"], shorter["extra"]) == ({}, True, "01")
     assert text["fields"]["text"] == '"\n\xff'
@@ -163,7 +147,7 @@ def test_filters(arguments, ids):
 
 
 def test_summary_counts_messages_and_damage():
-    data = HEADING * 2 + HEADING.replace(b"4.5", b"4.6") + sentence("HEHDT,1") + sbp(9, b"")
+    data = HEADING * 2 + HEADING.replace(b"4.5", b"4.6") + nmea("HEHDT,1") + sbp(9, b"")
     assert [" ".join(line.split()) for line in
             run("--summary", data=data).stdout.decode().splitlines()] == [
         "protocol id name frames bytes",
@@ -183,6 +167,8 @@ def test_summary_of_endless_kinds_is_bounded():
     (["--only"], b"", 2, "--only needs a value"),
     (["a", "b"], b"", 2, "one input at a time"),
     (["no-such-file"], b"", 1, "no-such-file: No such file"),
+    (["/dev/null"], b"", 1, "it is empty"),
+    (["ftp://localhost"], b"", 2, "a source is a device path"),
     ([ROOT], b"", 1, "Is a directory"),
     ([], b"plain words\n", 1, "no frame found in stdin"),
     (["--only", "GGA"], HEADING, 0, "the filter left none"),
@@ -196,14 +182,71 @@ def test_trouble_is_named(arguments, data, status, words):
 def test_a_full_disk_is_reported():
     with open("/dev/full", "wb") as full:
         result = subprocess.run([NAVGATE, "decode"], input=HEADING * 1000, stdout=full,
-                                stderr=subprocess.PIPE, timeout=60)
+                                stderr=subprocess.PIPE, timeout=PATIENCE)
     assert result.returncode == 1 and b"No space left" in result.stderr
 
 
-def test_a_pipe_is_decoded_as_it_comes_until_interrupted():
+def test_a_pipe_is_decoded_as_it_comes():
     with subprocess.Popen([NAVGATE, "decode"], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                           bufsize=0) as process:
         process.stdin.write(HEADING)
         assert json.loads(process.stdout.readline())["fields"]["heading"] == 4.5
+    assert process.returncode == 0
+
+
+def test_an_interrupted_pipe_still_gets_its_summary():
+    with subprocess.Popen([NAVGATE, "decode", "--summary"], stdin=subprocess.PIPE,
+                          stdout=subprocess.PIPE) as process:
+        process.stdin.write(HEADING * 10000)  # more than a pipe holds, so it has begun to read
+        process.stdin.flush()
         process.send_signal(signal.SIGINT)
-        assert process.wait(10) == 0
+        assert b"HEHDT" in process.stdout.read()
+        assert process.wait(PATIENCE) == 0
+
+
+def test_a_port_is_hunted_and_never_written_to(spawn, pty):
+    line = pty()
+    process = spawn(NAVGATE, "decode", line.path)
+
+    def play():
+        line.write(HEADING if line.baud == 4800 else b"\xf8" * 100)
+        return process.lines
+    assert json.loads(wait_for(play, "a frame")[0])["name"] == "HDT"
+    process.wait_log("4800 baud")
+    assert line.read() == b""
+    line.unplug()
+    assert process.wait() == 0 and "unplugged" in process.log
+
+
+def test_an_interrupted_port_still_gets_its_summary(spawn, pty):
+    line = pty()
+    process = spawn(NAVGATE, "decode", "--summary", f"{line.path}@1200")
+    wait_for(lambda: line.baud == 1200, "the port to be set up")
+    line.write(HEADING * 10000)  # more than a pty holds
+    assert process.stop(signal.SIGINT) == 0 and b"HEHDT" in process.stdout
+    assert b"the speed must be" in run(f"{line.path}@1234").stderr
+
+
+def test_a_tcp_source_is_read_to_its_end(spawn):
+    with socket.socket() as server:
+        server.bind(("127.0.0.1", 0))
+        url = f"tcp://127.0.0.1:{server.getsockname()[1]}"
+        refused = run(url)
+        assert refused.returncode == 1 and b"refused" in refused.stderr
+        server.listen()
+        server.settimeout(PATIENCE)
+        process = spawn(NAVGATE, "decode", url)
+        with server.accept()[0] as connection:
+            connection.sendall(b"U\1\1\1\1\xff" + MIXED)  # behind a false start
+            wait_for(lambda: len(process.lines) == 4, "the frames")
+    assert process.wait() == 0
+    assert [json.loads(line) for line in process.lines] == decode(data=MIXED)
+
+
+def test_a_udp_source(spawn):
+    port = harness.free_port()
+    process = spawn(NAVGATE, "decode", f"udp://127.0.0.1:{port}")
+    with socket.socket(type=socket.SOCK_DGRAM) as sender:
+        lines = wait_for(lambda: sender.sendto(HEADING, ("127.0.0.1", port)) and process.lines,
+                         "a frame")
+    assert json.loads(lines[0])["name"] == "HDT"

@@ -1,19 +1,17 @@
 """navgate messages."""
-import os
 import re
-import subprocess
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).resolve().parents[2]
-NAVGATE = os.environ.get("NAVGATE", str(ROOT / "build/navgate"))
-SPECIFICATION = ROOT.parent / "shared/specs/sbp-3.4.5-specification.txt"
+import harness
+
+SPECIFICATION = harness.CAPTURES.parent / "specs/sbp-3.4.5-specification.txt"
 
 
 def run(*arguments):
-    return subprocess.run([NAVGATE, "messages", *arguments], capture_output=True, text=True,
-                          timeout=60)
+    result = harness.run("messages", *arguments)
+    result.stdout, result.stderr = result.stdout.decode(), result.stderr.decode()
+    return result
 
 
 def lines(*arguments):
