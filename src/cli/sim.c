@@ -11,11 +11,12 @@
 #include "sim/player.h"
 
 static const char help[] =
-    "usage: navgate sim --protocol NAME (--pty LINK | --stdout) [OPTION...]\n\n"
+    "usage: navgate sim --protocol NAME (--pty LINK | --listen ADDR | --stdout) [OPTION...]\n\n"
     "Plays a receiver in a car that drives round a hilly loop under a moving sky. It\n"
     "answers commands, takes corrections, and logs both on stderr.\n\n"
     "  --protocol NAME  sirf, osp, nmea or sbp\n"
     "  --pty LINK       create a pseudo-terminal, and LINK as a symbolic link to it\n"
+    "  --listen ADDR    serve on PORT (of loopback) or HOST:PORT\n"
     "  --stdout         write to stdout\n"
     "  --rate HZ        epochs a second, 0.1 to 100 (default 1)\n"
     "  --baud N         act as a UART at this speed: a reader at another one gets noise\n"
@@ -31,6 +32,7 @@ struct options {
     struct sim_setup setup;
     struct sim_schedule schedule;
     const char *link;
+    struct address address;
     int port_count;
     bool to_stdout;
 };
@@ -94,6 +96,7 @@ static int take_option(int option, char **argv, struct options *options)
     const char *text = optarg;
     double hz;
     int64_t baud;
+    struct error error;
     switch (option) {
     case 'p':
         return expect(parse_protocol(text, &options->setup.protocol),
@@ -102,6 +105,11 @@ static int take_option(int option, char **argv, struct options *options)
         options->link = text;
         options->port_count++;
         return EXIT_DONE;
+    case 'l':
+        options->port_count++;
+        return address_parse(text, 0, &options->address, &error)
+                   ? EXIT_DONE
+                   : usage_error("sim", "--listen: %s", error.message);
     case 'o':
         options->to_stdout = true;
         options->port_count++;
@@ -136,12 +144,17 @@ static int take_option(int option, char **argv, struct options *options)
 
 static int parse_options(int argc, char **argv, struct options *options)
 {
-    static const struct option known[] = {
-        {"protocol", required_argument, NULL, 'p'}, {"pty", required_argument, NULL, 't'},
-        {"stdout", no_argument, NULL, 'o'},         {"rate", required_argument, NULL, 'r'},
-        {"baud", required_argument, NULL, 'b'},     {"count", required_argument, NULL, 'c'},
-        {"start", required_argument, NULL, 's'},    {"at", required_argument, NULL, 'a'},
-        {"fast", no_argument, NULL, 'f'},           {0}};
+    static const struct option known[] = {{"protocol", required_argument, NULL, 'p'},
+                                          {"pty", required_argument, NULL, 't'},
+                                          {"listen", required_argument, NULL, 'l'},
+                                          {"stdout", no_argument, NULL, 'o'},
+                                          {"rate", required_argument, NULL, 'r'},
+                                          {"baud", required_argument, NULL, 'b'},
+                                          {"count", required_argument, NULL, 'c'},
+                                          {"start", required_argument, NULL, 's'},
+                                          {"at", required_argument, NULL, 'a'},
+                                          {"fast", no_argument, NULL, 'f'},
+                                          {0}};
     for (int option; (option = getopt_long(argc, argv, ":", known, NULL)) != -1;)
         if (take_option(option, argv, options) != EXIT_DONE)
             return EXIT_USAGE;
@@ -150,7 +163,7 @@ static int parse_options(int argc, char **argv, struct options *options)
     if (options->setup.protocol == SIM_PROTOCOL_COUNT)
         return usage_error("sim", "say which protocol to speak: --protocol sirf, osp, nmea or sbp");
     if (options->port_count != 1)
-        return usage_error("sim", "give exactly one of --pty LINK and --stdout");
+        return usage_error("sim", "give exactly one of --pty LINK, --listen ADDR and --stdout");
     if (options->setup.baud && !options->link)
         return usage_error("sim", "--baud needs --pty");
     bool to_terminal = options->to_stdout && isatty(STDOUT_FILENO);
@@ -161,54 +174,45 @@ static int parse_options(int argc, char **argv, struct options *options)
     return EXIT_DONE;
 }
 
-static void on_signal(evutil_socket_t number, short what, void *loop)
+static void on_signal(evutil_socket_t number, short what, void *base)
 {
     (void)number, (void)what;
-    event_base_loopbreak(loop);
+    event_base_loopbreak(base);
 }
 
-static bool play(struct event_base *loop, const struct options *options, struct error *error)
+static bool play(struct loop *loop, struct sim_port *port, const struct options *options,
+                 struct error *error)
 {
-    struct sim_port *port =
-        options->to_stdout ? sim_stdout_open() : sim_pty_open(loop, options->link, error);
-    if (!port)
-        return false;
-    if (options->link)
-        log_info("playing %s on %s", sim_protocol_names[options->setup.protocol], options->link);
     bool done = sim_play(loop, port, &options->setup, &options->schedule, error);
     port->close(port);
     return done;
 }
 
-/* On stdout there is nothing to clean up, and a write may block, so signals end the process. */
-static bool play_until_signal(struct event_base *loop, const struct options *options,
-                              struct error *error)
+/* There is nothing to clean up, and a write may block, so signals end the process. */
+static bool play_to_stdout(struct loop *loop, const struct options *options, struct error *error)
 {
-    if (options->to_stdout)
-        return play(loop, options, error);
+    signal(SIGPIPE, SIG_DFL);
+    return play(loop, sim_stdout_open(), options, error);
+}
+
+static bool play_until_signal(struct loop *loop, const struct options *options, struct error *error)
+{
     static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
     struct event *signals[COUNT_OF(numbers)];
-    signal(SIGPIPE, SIG_IGN);
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
-        signals[i] = evsignal_new(loop, numbers[i], on_signal, loop);
+        signals[i] = loop_event(loop, numbers[i], EV_SIGNAL | EV_PERSIST, on_signal, loop->base);
         event_add(signals[i], NULL);
     }
-    bool done = play(loop, options, error);
+    struct sim_port *port = options->link ? sim_pty_open(loop, options->link, error)
+                                          : sim_tcp_open(loop, &options->address, error);
+    struct address_text address = address_text(&options->address);
+    if (port)
+        log_info("playing %s on %s", sim_protocol_names[options->setup.protocol],
+                 options->link ? options->link : address.text);
+    bool done = port && play(loop, port, options, error);
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         event_free(signals[i]);
     return done;
-}
-
-static struct event_base *new_precise_loop(void)
-{
-    struct event_config *config = event_config_new();
-    if (!config)
-        return NULL;
-    event_config_set_flag(config, EVENT_BASE_FLAG_PRECISE_TIMER);
-    event_config_require_features(config, EV_FEATURE_ET);
-    struct event_base *loop = event_base_new_with_config(config);
-    event_config_free(config);
-    return loop;
 }
 
 static int run(int argc, char **argv)
@@ -221,14 +225,10 @@ static int run(int argc, char **argv)
         return status;
     options.setup.leaps = reference_leaps();
     options.setup.geoid = reference_geoid();
-    struct event_base *loop = new_precise_loop();
-    if (!loop) {
-        log_error("cannot create an event loop");
-        return EXIT_FAILED;
-    }
+    struct loop *loop = loop_open();
     struct error error;
-    bool done = play_until_signal(loop, &options, &error);
-    event_base_free(loop);
+    bool done = (options.to_stdout ? play_to_stdout : play_until_signal)(loop, &options, &error);
+    loop_close(loop);
     if (!done)
         log_error("%s", error.message);
     return done ? EXIT_DONE : EXIT_FAILED;

@@ -1,6 +1,9 @@
 #include "sim/player.h"
 
+#include <errno.h>
 #include <stdlib.h>
+#include <sys/timerfd.h>
+#include <unistd.h>
 
 #include "base/clock.h"
 #include "base/log.h"
@@ -29,10 +32,13 @@ static int64_t wall_us(void)
     return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
 }
 
+/* The loop's own timers may be milliseconds late, which a time server would see. */
 static void wake_in_us(struct player *player, int64_t us)
 {
-    event_base_update_cache_time(event_get_base(player->timer));
-    event_add(player->timer, &(struct timeval){(time_t)(us / 1000000), (int)(us % 1000000)});
+    /* The extra nanosecond is there because zero would disarm the timer. */
+    struct itimerspec once = {
+        .it_value = {(time_t)(us / 1000000), (long)(us % 1000000) * 1000 + 1}};
+    timerfd_settime(event_get_fd(player->timer), 0, &once, NULL);
 }
 
 static void stop(struct player *player)
@@ -152,13 +158,15 @@ static void on_timer(evutil_socket_t fd, short what, void *context)
     wake_in_us(player, wait_us > 0 ? wait_us : 0);
 }
 
-bool sim_play(struct event_base *loop, struct sim_port *port, const struct sim_setup *setup,
+bool sim_play(struct loop *loop, struct sim_port *port, const struct sim_setup *setup,
               const struct sim_schedule *schedule, struct error *error)
 {
     struct player player = {.schedule = *schedule, .setup = setup, .port = port, .error = error};
-    player.timer = evtimer_new(loop, on_timer, &player);
-    if (!player.timer)
-        return fail(error, "cannot create a timer");
+    int timer_fd = timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC);
+    if (timer_fd < 0)
+        return fail(error, "cannot create a timer: %s", strerror(errno));
+    player.timer = loop_event(loop, timer_fd, EV_READ | EV_PERSIST, on_timer, &player);
+    event_add(player.timer, NULL);
     if (utc_is_complete(schedule->start))
         player.due_gps_ms = gps_from_utc(setup->leaps, schedule->start, NO_LEAP_COUNT);
     plan_step_at_next_tick(&player);
@@ -166,9 +174,10 @@ bool sim_play(struct event_base *loop, struct sim_port *port, const struct sim_s
     port->on_input = on_input;
     port->context = &player;
     wake_in_us(&player, 0);
-    event_base_dispatch(loop);
+    event_base_dispatch(loop->base);
     port->context = NULL;
     event_free(player.timer);
+    close(timer_fd);
     free(player.receiver);
     return !player.failed;
 }

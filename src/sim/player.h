@@ -11,5 +11,5 @@ struct sim_schedule {
 };
 
 /* Returns after the last epoch, or when something else ends the loop. */
-bool sim_play(struct event_base *loop, struct sim_port *port, const struct sim_setup *setup,
+bool sim_play(struct loop *loop, struct sim_port *port, const struct sim_setup *setup,
               const struct sim_schedule *schedule, struct error *error);

@@ -1,9 +1,8 @@
 /* Where the simulated receiver is plugged in: a pty, a TCP port or stdout. */
 #pragma once
 
-#include <event2/event.h>
-
-#include "base/util.h"
+#include "config/address.h"
+#include "net/loop.h"
 
 struct sim_port {
     /* False when the port is of no further use. */
@@ -19,5 +18,7 @@ struct sim_port {
 };
 
 /* NULL on failure. `link` becomes a symbolic link to the pty, until the port is closed. */
-struct sim_port *sim_pty_open(struct event_base *loop, const char *link, struct error *error);
+struct sim_port *sim_pty_open(struct loop *loop, const char *link, struct error *error);
+struct sim_port *sim_tcp_open(struct loop *loop, const struct address *address,
+                              struct error *error);
 struct sim_port *sim_stdout_open(void);

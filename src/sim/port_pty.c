@@ -10,7 +10,6 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "net/loop.h"
 #include "sim/port.h"
 #include "sim/uart.h"
 
@@ -18,7 +17,7 @@ enum { BACKLOG_MAX = 4000 }; /* the kernel counts up to 4095 unread bytes, and h
 
 struct pty {
     struct sim_port port;
-    struct event_base *loop;
+    struct loop *loop;
     struct event *readable, *read_more;
     int master;
     bool may_hold_bytes;
@@ -121,9 +120,9 @@ static bool open_device(struct pty *pty, struct error *error)
         return fail(error, "cannot create a pty: %s", strerror(errno));
     /* Edge-triggered, because a pty without a reader counts as readable for ever. */
     pty->readable =
-        event_new(pty->loop, pty->master, EV_READ | EV_ET | EV_PERSIST, on_readable, pty);
-    pty->read_more = evtimer_new(pty->loop, on_readable, pty);
-    if (!pty->readable || !pty->read_more || event_add(pty->readable, NULL) != 0)
+        loop_event(pty->loop, pty->master, EV_READ | EV_ET | EV_PERSIST, on_readable, pty);
+    pty->read_more = loop_event(pty->loop, -1, 0, on_readable, pty);
+    if (event_add(pty->readable, NULL) != 0)
         return fail(error, "cannot watch the pty");
     return make_link(pty, error);
 }
@@ -157,7 +156,7 @@ static void release(struct sim_port *port)
     free(port);
 }
 
-struct sim_port *sim_pty_open(struct event_base *loop, const char *link, struct error *error)
+struct sim_port *sim_pty_open(struct loop *loop, const char *link, struct error *error)
 {
     struct pty *pty = must_allocate(sizeof *pty);
     pty->port = (struct sim_port){.send = send_or_drop,

@@ -104,6 +104,7 @@ def test_a_run_through_a_leap_second_is_reproducible(protocol):
     ("--protocol osp --stdout --start 2024-02-30T00:00:00Z", "--start"),
     ("--protocol osp --stdout --start 2024-02-03T00:00:00+01:00", "--start"),
     ("--protocol osp --stdout --baud 9600", "needs --pty"),
+    ("--protocol osp --listen 70000", "--listen"),
     ("--protocol osp --stdout extra", "'extra'"),
 ])
 def test_wrong_usage_names_the_cause(arguments, complaint, tmp_path):

@@ -12,7 +12,7 @@ import time
 import pytest
 
 import wire
-from harness import run, wait_for
+from harness import NAVGATE, free_port, run, wait_for
 
 POLL_VERSION = bytes.fromhex("A0A2000284000084B0B3")
 ZDA = rb"\$GNZDA,(\d\d)(\d\d)([\d.]+),(\d+),(\d+),(\d+)"
@@ -156,3 +156,28 @@ def test_trickle_power_sleeps_in_real_time(sim):
         line.expect_frame(b"\x12\x00")
         line.write(POLL_VERSION)
         process.wait_log("lost 10 bytes: asleep")
+
+
+def listening(spawn, protocol, *options):
+    port = free_port()
+    process = spawn(NAVGATE, "sim", "--protocol", protocol, "--listen", port, *options)
+    process.wait_log("playing")
+    return port
+
+
+def test_every_tcp_client_hears_the_answer(spawn, connect):
+    port = listening(spawn, "nmea", "--rate", 20)
+    clients = [connect(port), connect(port)]
+    for client in clients:
+        client.sentence("RMC")
+    clients[0].send(wire.nmea("PSRF103,01,01,00,01"))
+    assert clients[0].sentence("GLL") == clients[1].sentence("GLL")
+    taken = run("sim", "--protocol", "nmea", "--listen", port)
+    assert taken.returncode == 1 and str(port) in taken.stderr.decode()
+
+
+def test_fast_over_tcp_loses_nothing(spawn, connect):
+    options = ["--count", 1000, "--start", "2024-05-17", "--fast"]
+    client = connect(listening(spawn, "nmea", *options))
+    expected = run("sim", "--protocol", "nmea", "--stdout", *options).stdout
+    assert client.file.read() == expected
