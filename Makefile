@@ -27,7 +27,8 @@ ARCHIVE := $(BUILD)/libnavgate.a
 all: $(BUILD)/navgate
 
 $(BUILD)/navgate: $(OBJECTS)
-	$(LINK) -o $@ $^ $(LDLIBS)
+	@echo "LD $@"
+	@$(LINK) -o $@ $^ $(LDLIBS)
 
 $(ARCHIVE): $(filter-out $(MAIN),$(OBJECTS))
 	@rm -f $@

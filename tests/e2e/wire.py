@@ -45,3 +45,10 @@ def read_sbp(file):
     rest = file.read(length + 2)
     assert head + rest == sbp(kind, rest[:-2], sender)
     return kind, sender, rest[:-2]
+
+
+def sbp_epoch(second, latitude, longitude, height=10.0):
+    """MSG_GPS_TIME and MSG_POS_LLH, at the time of nmea_epoch(second)."""
+    tow = round((2 * 86400 + 12 * 3600 + 18 + second) * 1000)
+    return (sbp(0x0102, struct.pack("<HIiB", 2304, tow, 0, 1))
+            + sbp(0x020A, struct.pack("<IdddHHBB", tow, latitude, longitude, height, 9, 9, 9, 4)))

@@ -7,7 +7,7 @@
 
 enum { LEGACY_SATELLITES_MAX = 12 };
 
-const char nmea_sentence_names[SENTENCE_COUNT][4] = {"RMC", "GGA", "VTG", "GSA",
+const char nmea_sentence_names[SENTENCE_COUNT][4] = {"GGA", "RMC", "VTG", "GSA",
                                                      "GSV", "GST", "HDT", "ZDA"};
 
 /* Decimals, chosen so that the widest GGA keeps within its dialect's line. */

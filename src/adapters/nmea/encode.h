@@ -9,10 +9,11 @@ enum nmea_dialect {
     DIALECT_LEGACY, /* 2.3 for old plotters: GP talker, up to 82 characters */
 };
 
-/* In the order in which they are sent. */
+/* In the order in which they are sent. With RMC first, GPSBabel gives each position the next one's
+ * time. */
 enum nmea_sentence {
-    SENTENCE_RMC,
     SENTENCE_GGA,
+    SENTENCE_RMC,
     SENTENCE_VTG,
     SENTENCE_GSA,
     SENTENCE_GSV,
