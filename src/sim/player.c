@@ -11,6 +11,7 @@
 #include "translate/epoch.h"
 
 enum { CATCH_UP_MAX_MS = 2000, READER_POLL_MS = 1, ABSENT_POLL_MS = 20, LINGER_MS = 2000 };
+enum { STEPS_PER_TURN = 16 }; /* then commands and signals get theirs */
 
 struct player {
     struct sim_schedule schedule;
@@ -147,14 +148,16 @@ static void on_timer(evutil_socket_t fd, short what, void *context)
 {
     (void)fd, (void)what;
     struct player *player = context;
-    if (player->schedule.count > 0 && player->epochs == player->schedule.count) {
-        linger(player);
-        return;
+    int64_t wait_us = 0;
+    for (int turn = 0; turn < STEPS_PER_TURN && wait_us <= 0 && !player->failed; turn++) {
+        if (player->schedule.count > 0 && player->epochs == player->schedule.count) {
+            linger(player);
+            return;
+        }
+        wait_us = player->schedule.fast ? wait_for_reader_us(player) : wait_for_clock_us(player);
+        if (wait_us <= 0)
+            take_step(player);
     }
-    int64_t wait_us =
-        player->schedule.fast ? wait_for_reader_us(player) : wait_for_clock_us(player);
-    if (wait_us <= 0)
-        take_step(player);
     wake_in_us(player, wait_us > 0 ? wait_us : 0);
 }
 

@@ -131,10 +131,9 @@ static bool send_or_drop(struct sim_port *port, const void *bytes, size_t size, 
 {
     struct pty *pty = (struct pty *)port;
     if (!has_reader(port)) {
-        if (!pty->may_hold_bytes || count_unread(pty, 0) >= 0) {
-            pty->may_hold_bytes = false;
+        pty->may_hold_bytes = false;
+        if (count_unread(pty, 0) >= 0 || has_reader(port))
             return true;
-        }
         /* The last reader left its TIOCEXCL behind, which only a new pty undoes. */
         close_device(pty);
         return open_device(pty, error);
