@@ -1,0 +1,73 @@
+// Is it working, and if not, why? A verdict is a tone (good, warn or bad), a headline and a detail.
+
+import { count, distance, joined, sentence } from "./format.js";
+
+const NO_FIX = { absent: "No device", silent: "No data", undecodable: "Undecodable data" };
+const DOUBTFUL_KINDS = {
+  "2D": "Too few satellites for a height; give the antenna a wider view of the sky.",
+  "dead reckoning": "The position is estimated from earlier motion, not from satellites.",
+  manual: "The position was entered by hand.",
+  simulated: "The receiver says that it is simulating.",
+};
+
+export const hasFix = (receiver) => receiver.fix?.mode >= 2;
+
+const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
+
+/** A compass or an AIS receiver has no fix, and nothing wrong with it. */
+const isInstrument = (receiver) => receiver.state === "receiving" && !hasFix(receiver)
+  && receiver.reports_fixes === false;
+
+export function receiverVerdict(receiver) {
+  const { fix, fix_kind: kind, satellites } = receiver;
+  if (!hasFix(receiver)) {
+    const detail = sentence(receiver.problem ?? "");
+    if (isInstrument(receiver)) return { tone: "warn", headline: "No position", detail };
+    return { tone: "bad", headline: NO_FIX[receiver.state] ?? "No fix", detail };
+  }
+  const headline = `${capitalised(kind)} fix`.replace(/^(RTK \w+|.*reckoning) fix$/, "$1");
+  if (kind in DOUBTFUL_KINDS) return { tone: "warn", headline, detail: DOUBTFUL_KINDS[kind] };
+  const detail = joined(satellites.used > 0 && count(satellites.used, "satellite"),
+    fix.eph !== undefined && `±${distance(fix.eph)}`);
+  return { tone: "good", headline, detail };
+}
+
+/** For an output or a correction stream: what is wrong with it, or nothing. */
+export function trouble(link) {
+  return link?.problem || (link?.connected === false ? "not connected" : "");
+}
+
+function troubles(receivers, outputs) {
+  const unwell = receivers.filter((each) => !isInstrument(each))
+    .map((each) => ({ name: each.name, ...receiverVerdict(each) }))
+    .filter(({ tone }) => tone !== "good");
+  return [
+    ...unwell.map(({ name, headline }) => `${name}: ${headline}`),
+    ...receivers.filter((each) => trouble(each.corrections))
+      .map(({ name }) => `${name}: no corrections`),
+    ...outputs.filter(trouble).map((output) => `${output.name}: ${trouble(output)}`),
+  ];
+}
+
+function firstFew(items) {
+  return joined(...items.slice(0, 3), items.length > 3 && `${items.length - 3} more`);
+}
+
+export function gatewayVerdict(receivers, outputs) {
+  if (receivers.length === 0) {
+    return { tone: "bad", headline: "No receiver", detail: "The gateway has no such receiver." };
+  }
+  const only = receivers.length === 1 && receiverVerdict(receivers[0]);
+  const fixed = receivers.filter(hasFix);
+  const problems = troubles(receivers, outputs);
+  if (only && only.tone !== "good") return fixed.length ? only : { ...only, tone: "bad" };
+  if (fixed.length === 0) {
+    return { tone: "bad", headline: "No receiver has a fix", detail: firstFew(problems) };
+  }
+  if (problems.length > 0) {
+    return { tone: "warn", headline: "Partly working", detail: firstFew(problems) };
+  }
+  const detail = only ? joined(only.headline, only.detail)
+    : `${count(fixed.length, "receiver has", "receivers have")} a fix`;
+  return { tone: "good", headline: "Working", detail };
+}
