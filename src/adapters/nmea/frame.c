@@ -65,7 +65,9 @@ static enum match match_unchecked(const uint8_t *bytes, size_t address_end_at, s
     bool line_ends = bytes[end_at] == '\r' || bytes[end_at] == '\n';
     bool addressed = address_end_at - 1 >= STANDARD_ADDRESS && bytes[address_end_at] == ',';
     bool alone = !memchr(bytes + 1, '!', end_at - 1);
-    return line_ends && addressed && alone ? MATCH_FRAME : MATCH_NONE;
+    /* SBP's position and velocity frames begin with "U\n" and "U\r". */
+    bool runs_into_sbp = bytes[end_at - 1] == 'U';
+    return line_ends && addressed && alone && !runs_into_sbp ? MATCH_FRAME : MATCH_NONE;
 }
 
 enum match nmea_match(const uint8_t *bytes, size_t size, struct frame *frame)

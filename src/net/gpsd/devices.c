@@ -1,7 +1,8 @@
 /* Receivers as gpsd's DEVICE objects. */
 #include "net/gpsd/gpsd.h"
 
-enum { SEEN_GPS = 1, SUBTYPE_MAX = 63, DEVICE_REPORT_MAX = 1024 };
+enum { SEEN_GPS = 1, SUBTYPE_MAX = 63 };
+enum { LISTED_MAX = 4 }; /* libgps never gets past a longer list */
 
 static const char *driver_name(enum protocol protocol)
 {
@@ -50,12 +51,10 @@ void gpsd_write_device(struct text *out, const struct receiver *receiver)
 void gpsd_write_devices(struct text *out, const struct gpsd *gpsd)
 {
     const struct receivers *receivers = gpsd->services->receivers;
-    size_t started_at = text_length(out), listed = 0;
+    size_t listed = 0;
     text_add(out, "{\"class\":\"DEVICES\",\"devices\":[");
-    for (size_t i = 0; i < receivers_count(receivers); i++) {
+    for (size_t i = 0; i < receivers_count(receivers) && listed < LISTED_MAX; i++) {
         const struct receiver *receiver = receivers_at(receivers, i);
-        if (text_length(out) - started_at > JSON_REPORT_MAX - DEVICE_REPORT_MAX)
-            break;
         if (!receiver_is_there(receiver_status(receiver)) ||
             !gpsd_shows(gpsd, &(struct watch){0}, receiver))
             continue;
