@@ -1,0 +1,73 @@
+/* An MQTT message, and the bag in which messages cross from one thread to another. */
+#pragma once
+
+#include <stdint.h>
+#include <sys/queue.h>
+
+#include "base/util.h"
+
+enum { TOPIC_MAX = 512 };
+
+enum lane {
+    LANE_TRACK, /* kept through an outage, and sent in order */
+    LANE_LIVE,  /* goes ahead of a backlog; worth nothing once the connection is gone */
+    LANE_SPARE, /* the same, and left out whenever the track is behind */
+};
+
+struct delivery {
+    enum lane lane;
+    uint8_t qos;
+    bool retain;
+};
+
+/* A message whose bytes are somebody else's. */
+struct publication {
+    const char *topic, *payload;
+    size_t payload_size;
+    struct delivery delivery;
+};
+
+struct message {
+    TAILQ_ENTRY(message) link;
+    int64_t born_ms; /* monotonic */
+    int64_t row;     /* in the spool, or 0 */
+    int id;          /* the library's, once it is sent */
+    bool answered;
+    struct delivery delivery;
+    size_t topic_length, payload_size;
+    char topic[]; /* terminated, and followed by the payload */
+};
+
+TAILQ_HEAD(message_list, message);
+
+/* Both are released with free(). */
+struct message *message_new(const struct publication *publication);
+struct message *message_copy(const struct message *message);
+
+static inline const char *message_payload(const struct message *message)
+{
+    return message->topic + message->topic_length + 1;
+}
+
+/* As limits and counters measure it. */
+static inline size_t message_bytes(const struct message *message)
+{
+    return message->topic_length + message->payload_size;
+}
+
+/* Messages end to end in one buffer that is used again and again. Starts as zeros. */
+struct bag {
+    char *bytes;
+    size_t used, capacity;
+};
+
+/* False if the bag would then take more than `limit_bytes`. */
+bool bag_add(struct bag *bag, const struct publication *publication, size_t limit_bytes);
+
+/* The first message for NULL; NULL after the last. */
+const struct message *bag_next(const struct bag *bag, const struct message *previous);
+
+/* Moves the messages of `full` into `taken`, whose old ones are discarded. Nothing is copied. */
+void bag_take(struct bag *taken, struct bag *full);
+
+void bag_free(struct bag *bag);
