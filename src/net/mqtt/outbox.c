@@ -75,14 +75,16 @@ static void free_unstored(struct outbox *outbox, struct message *message)
 /* Takes back what is in flight. Late answers to it are ignored, so it is sent again. */
 static void recall(struct outbox *outbox)
 {
-    for (struct message *message = TAILQ_LAST(&outbox->flying, message_list), *before; message;
-         message = before) {
-        before = TAILQ_PREV(message, message_list, link);
+    struct message_list again = TAILQ_HEAD_INITIALIZER(again);
+    for (struct message *message = TAILQ_FIRST(&outbox->flying), *next; message; message = next) {
+        next = TAILQ_NEXT(message, link);
         if (is_unstored(message))
-            TAILQ_INSERT_HEAD(&outbox->waiting, message, link);
+            TAILQ_INSERT_TAIL(&again, message, link);
         else
             free(message);
     }
+    TAILQ_CONCAT(&again, &outbox->waiting, link);
+    TAILQ_CONCAT(&outbox->waiting, &again, link);
     TAILQ_INIT(&outbox->flying);
     outbox->flying_count = 0;
     outbox->sent_row = 0;
