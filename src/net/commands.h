@@ -27,3 +27,7 @@ void commands_forget(struct commands *commands, void *context);
 /* A whole frame that a client wrote to a writable port. It meets the same guards. */
 void commands_forward(struct commands *commands, struct receiver *receiver,
                       const struct frame *frame, struct command_origin origin);
+
+/* The receiver that a request's "receiver" names; with NULL for that, the only one. */
+struct receiver *commands_find_receiver(const struct receivers *receivers, const json_t *name,
+                                        struct error *error);

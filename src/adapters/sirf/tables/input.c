@@ -60,6 +60,14 @@
 #define PORT_PROTOCOL \
     RANGE(0, 5) DEFAULT(5) NOTE("0 SiRF, 1 NMEA, 2 ASCII, 3 RTCM,") NOTE("4 user, 5 none")
 
+#define OSP_MESSAGE_RATE \
+    INT(U8, mode, "")                           RANGE(0, 5) DEFAULT(0) \
+                                                NOTE("0 one message, 1 poll it, 2 all, 3 MID 2") \
+                                                NOTE("and 4, 4 debug, 5 navigation library") \
+    INT(U8, message_id, "") \
+    INT(U8, rate, "cycles")                     NOTE("0 off") \
+    INT(U8, message_sub_id, "")                 DEFAULT(0)
+
 #define SEARCH_TIMES \
     INT(U32, max_off_time, "ms")                DEFAULT(30000) \
     INT(U32, max_search_time, "ms")             DEFAULT(120000)
@@ -242,12 +250,7 @@ const union row sirf_input_table[] = {
         END_GROUP
 
     INPUT(166, osp_set_message_rate)            ONLY_IF_EXACT
-        INT(U8, mode, "")                       RANGE(0, 5) DEFAULT(0)
-                                                NOTE("0 one message, 1 poll it, 2 all, 3 MID 2 and")
-                                                NOTE("4, 4 debug, 5 navigation library")
-        INT(U8, message_id, "")
-        INT(U8, rate, "cycles")                 NOTE("0 off")
-        INT(U8, message_sub_id, "")             DEFAULT(0)
+        OSP_MESSAGE_RATE
         RESERVED(reserved, 1)
 
     INPUT(166, set_message_rate)
@@ -255,6 +258,11 @@ const union row sirf_input_table[] = {
         INT(U8, message_id, "")
         INT(U8, rate, "s")                      RANGE(0, 30) NOTE("0 off")
         RESERVED(reserved, 4)
+
+    /* OSP's fields at the older length, which is what SiRFstarIV and V are sent in practice. */
+    INPUT(166, osp_set_message_rate_long)       ONLY_IF_EXACT
+        OSP_MESSAGE_RATE
+        RESERVED(reserved, 3)
 
     INPUT(167, tf30_set_low_power_acquisition)  ONLY_IF_EXACT
         SEARCH_TIMES

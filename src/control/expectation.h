@@ -1,0 +1,43 @@
+/* What a frame does to a receiver and what comes back. It is read from the frame's bytes, so a raw
+ * command is followed up just as a verb's is. */
+#pragma once
+
+#include <jansson.h>
+
+#include "adapters/frame.h"
+
+enum trait {
+    TRAIT_ACKED = 1 << 0,       /* by MID 11, 12 or 75,1 */
+    TRAIT_MAY_BE_MUTE = 1 << 1, /* the manual promises no reply, though one may come */
+    TRAIT_SERIES = 1 << 2,      /* any number of answers */
+    TRAIT_REPEATABLE = 1 << 3,  /* twice does what once does */
+    TRAIT_RESTARTS = 1 << 4,
+    TRAIT_MAY_MOVE = 1 << 5, /* afterwards the receiver may be at a speed that we cannot know */
+    TRAIT_UNKNOWN = 1 << 6,  /* nothing is known of its effect */
+};
+
+/* Frames that agree in these get replies that cannot be told apart. */
+struct reply_key {
+    enum protocol protocol;
+    int id, sub_id;
+    const char *answer, *last_answer; /* message names, or NULL; the second has no data */
+};
+
+struct expectation {
+    struct reply_key key;
+    unsigned traits;
+    json_t *fields;             /* the frame's own */
+    const char *echoed;         /* the one of them that an answer repeats, or NULL */
+    size_t answers_max;         /* of a series; 0 if only silence ends it */
+    enum protocol new_protocol; /* unless PROTOCOL_NONE, frames in it confirm the command */
+    unsigned new_baud;
+};
+
+struct expectation expectation_of(const struct frame *frame);
+void expectation_free(struct expectation *expectation);
+
+bool expects_reply(const struct expectation *expectation);
+bool reply_keys_equal(const struct reply_key *a, const struct reply_key *b);
+
+/* A decoded message's name without the "osp_" or "tf30_" of a variant; "" if it has none. */
+const char *general_name(const json_t *decoded);

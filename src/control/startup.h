@@ -1,0 +1,33 @@
+/* The commands that run each time a receiver appears. One that restarts the receiver can make its
+ * port vanish and return, which looks like a new appearance; that one is then left out. */
+#pragma once
+
+#include <stdint.h>
+
+#include "base/util.h"
+
+/* All zeros at the start. */
+struct startup {
+    char *script; /* as it was given */
+    struct startup_line {
+        char *text;
+        int64_t risky_ms; /* when it ran in this appearance, if it may have caused a restart */
+        bool left_out;
+    } * lines;
+    size_t count, next;
+    bool present;
+    int64_t last_run_ms;
+    unsigned short_lives; /* appearances in a row that ended just after a command */
+};
+
+void startup_free(struct startup *startup);
+
+/* `script` has one command a line. False if none will run because they seem to cause a loop. */
+bool startup_appeared(struct startup *startup, const char *script);
+
+/* The next command to run, or NULL. Say how each went before asking for another. */
+const char *startup_next(struct startup *startup);
+void startup_ran(struct startup *startup, bool may_have_restarted, int64_t now_ms);
+
+/* By when it was last heard, since a dead connection is noticed only much later. */
+void startup_vanished(struct startup *startup, int64_t last_heard_ms);
