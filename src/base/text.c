@@ -1,11 +1,7 @@
 #include "base/text.h"
 
-#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
-
-static const uint64_t powers_of_ten[] = {1,      10,      100,      1000,      10000,
-                                         100000, 1000000, 10000000, 100000000, 1000000000};
 
 static int digit_count(uint64_t value)
 {
@@ -15,49 +11,14 @@ static int digit_count(uint64_t value)
     return count + (value >= 10) + (value >= 100) + (value >= 1000);
 }
 
-/* Writes the last `count` digits of `value` and returns the rest of it. */
-static uint64_t put_digits(char *to, uint64_t value, int count)
-{
-    while (count--) {
-        to[count] = (char)('0' + value % 10);
-        value /= 10;
-    }
-    return value;
-}
-
-void text_uint(struct text *text, uint64_t value, int width)
+void text_long_uint(struct text *text, uint64_t value, int width)
 {
     int count = digit_count(value);
     if (count < width)
         count = width;
     char *room = text_claim(text, (size_t)count);
-    if (room)
-        put_digits(room, value, count);
-}
-
-void text_fixed(struct text *text, double value, int decimals)
-{
-    double scaled = fabs(value) * (double)powers_of_ten[decimals] + 0.5;
-    if (!(scaled < 1e18)) {
-        text->overflowed = true;
-        return;
-    }
-    uint64_t digits = (uint64_t)(int64_t)scaled;
-    int sign = value < 0 && digits != 0;
-    int whole = digit_count(digits) - decimals;
-    if (whole < 1)
-        whole = 1;
-    int length = sign + whole + (decimals ? 1 + decimals : 0);
-    char *room = text_claim(text, (size_t)length);
-    if (!room)
-        return;
-    if (sign)
-        *room++ = '-';
-    if (decimals) {
-        room[whole] = '.';
-        digits = put_digits(room + whole + 1, digits, decimals);
-    }
-    put_digits(room, digits, whole);
+    for (; room && count > 0; value /= 10)
+        room[--count] = (char)('0' + value % 10);
 }
 
 void text_hex(struct text *text, const void *bytes, size_t size)

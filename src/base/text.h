@@ -1,7 +1,8 @@
-/* A writer into a fixed buffer. What does not fit is dropped whole and sets `overflowed`.
+/* A writer into a fixed buffer. What does not fit is left out and sets `overflowed`.
  * It never allocates and ignores the locale. */
 #pragma once
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
@@ -65,12 +66,55 @@ static inline void text_char(struct text *text, char character)
     text_bytes(text, &character, 1);
 }
 
-/* In decimal, with zeros in front up to `width` digits. */
-void text_uint(struct text *text, uint64_t value, int width);
+/* For an exponent from 0 to 9. */
+static inline uint64_t power_of_ten(int exponent)
+{
+    static const uint32_t powers[] = {1,      10,      100,      1000,      10000,
+                                      100000, 1000000, 10000000, 100000000, 1000000000};
+    return powers[exponent];
+}
+
+/* The general case of text_uint(). */
+void text_long_uint(struct text *text, uint64_t value, int width);
+
+/* In decimal, with zeros in front up to `width` digits. Reports are mostly short numbers, so those
+ * are written in place. */
+static inline void text_uint(struct text *text, uint64_t value, int width)
+{
+    if (value >= 1000 || width > 3 || text->end - text->at < 3) {
+        text_long_uint(text, value, width);
+        return;
+    }
+    unsigned small = (unsigned)value;
+    char *at = text->at;
+    if (small >= 100 || width > 2)
+        *at++ = (char)('0' + small / 100);
+    if (small >= 10 || width > 1)
+        *at++ = (char)('0' + small / 10 % 10);
+    *at++ = (char)('0' + small % 10);
+    text->at = at;
+}
 
 /* With exactly `decimals` (0 to 9) decimals. A value that is not finite, or that has more than
- * 18 digits, writes nothing and sets `overflowed`. */
-void text_fixed(struct text *text, double value, int decimals);
+ * 18 digits, writes nothing and sets `overflowed`. Inlined, it divides only by constants. */
+__attribute__((always_inline)) static inline void text_fixed(struct text *text, double value,
+                                                             int decimals)
+{
+    uint64_t unit = power_of_ten(decimals);
+    double scaled = fabs(value) * (double)unit + 0.5;
+    if (!(scaled < 1e18)) {
+        text->overflowed = true;
+        return;
+    }
+    uint64_t digits = (uint64_t)(int64_t)scaled;
+    if (value < 0 && digits != 0)
+        text_char(text, '-');
+    text_uint(text, digits / unit, 1);
+    if (decimals > 0) {
+        text_char(text, '.');
+        text_uint(text, digits % unit, decimals);
+    }
+}
 
 /* Two upper-case digits a byte. */
 void text_hex(struct text *text, const void *bytes, size_t size);

@@ -19,14 +19,6 @@ static const struct resolution {
     [DIALECT_LEGACY] = {"GP", 2, 4, 1, 1, 2, 1, 0},
 };
 
-static uint64_t power_of_ten(int exponent)
-{
-    uint64_t power = 1;
-    while (exponent--)
-        power *= 10;
-    return power;
-}
-
 static void put_time(struct text *out, int32_t ms, int decimals)
 {
     text_char(out, ',');

@@ -16,6 +16,7 @@ static bool old_lists_muted(struct sirf_message *message)
 static double mean_cn0(const struct sirf_tracker_channel *channel)
 {
     unsigned sum = 0, count = 0;
+#pragma GCC unroll 10
     for (size_t i = 0; i < COUNT_OF(channel->cn0); i++) {
         sum += channel->cn0[i];
         count += channel->cn0[i] != 0;
@@ -33,6 +34,8 @@ void sirf_decode_tracker(struct sirf_message *message)
     struct sirf_tracker_channel channel;
     sky_builder_begin(sky, LIST_TRACKED);
     while (sirf_tracker_channel_read(&message->payload, &channel)) {
+        if (channel.svid == 0) /* idle */
+            continue;
         struct satellite *satellite =
             sky_builder_add(sky, LIST_TRACKED, sirf_satellite(channel.svid));
         satellite_set_direction(satellite, channel.azimuth, channel.elevation);
