@@ -5,8 +5,8 @@ TYPED_PYTHON := $(wildcard scripts/*.py bench/*.py)
 TIDY_STAMPS := $(patsubst %.c,$(BUILD)/lint/%.tidy,$(filter %.c,$(C_FILES)))
 LINT_FLAGS = $(SOURCE_FLAGS) $(VERSION_DEFINES) -Itests/unit
 
-.PHONY: lint format check-format check-types check-tidy check-python
-lint: check-format check-types check-tidy check-python
+.PHONY: lint format check-format check-types check-tidy check-python check-layers
+lint: check-format check-types check-tidy check-python check-layers
 
 format:
 	clang-format -i $(C_FILES)
@@ -24,6 +24,9 @@ $(BUILD)/lint/%.tidy: %.c .clang-tidy
 	@clang-tidy --quiet $< -- $(LINT_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@$(CC) $(LINT_FLAGS) -MM -MP -MT $@ -MF $@.d $<
 	@touch $@
+
+check-layers:
+	@$(PYTHON) scripts/check_layers.py
 
 check-python:
 	$(PYTHON) -m flake8

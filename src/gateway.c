@@ -63,6 +63,18 @@ static enum outcome apply(struct gateway *gateway, const struct config *config)
     return outputs_commit(gateway->outputs, config, moved) ? APPLIED : APPLIED_IN_PART;
 }
 
+/* An empty file is well-formed, but it is what a failed write leaves. */
+static bool load_again(const struct gateway *gateway, struct config *config)
+{
+    if (!config_load(config, gateway->arguments))
+        return false;
+    if (config->receiver_count == 0 && receivers_count(gateway->services.receivers) > 0) {
+        log_error("%s has no [receiver] any more", gateway->arguments->config_path);
+        return false;
+    }
+    return true;
+}
+
 static void on_reload(evutil_socket_t signal_number, short what, void *context)
 {
     (void)signal_number, (void)what;
@@ -70,8 +82,7 @@ static void on_reload(evutil_socket_t signal_number, short what, void *context)
     notify_reloading();
     reference_refresh_leaps();
     struct config config;
-    enum outcome outcome =
-        config_load(&config, gateway->arguments) ? apply(gateway, &config) : REFUSED;
+    enum outcome outcome = load_again(gateway, &config) ? apply(gateway, &config) : REFUSED;
     config_free(&config);
     if (outcome == REFUSED)
         log_error("not reloaded: the old configuration keeps running");

@@ -105,6 +105,7 @@ def test_a_reload_changes_only_what_changed(running, pty, connect):
 def test_a_bad_file_leaves_the_old_one_running(running):
     assert not running.reload("[receiver main]\nsorce=/dev/x\n")
     assert "navgate.conf:2: unknown key 'sorce'" in running.daemon.log
+    assert not running.reload("")
     running.path.unlink()
     assert not running.daemon.reload()
     running.assert_serving()
@@ -113,7 +114,9 @@ def test_a_bad_file_leaves_the_old_one_running(running):
 def test_a_port_that_cannot_be_opened_leaves_the_old_one_running(running, connect):
     fine = free_port()
     with socket.create_server(("127.0.0.1", free_port())) as taken:
-        assert not running.reload(f"[sbp]\naddress={fine}\n[gpsd]\naddress={taken.getsockname()[1]}")
+        assert not running.reload(f"[receiver]\nsource=/dev/other\n[sbp]\naddress={fine}\n"
+                                  f"[gpsd]\naddress={taken.getsockname()[1]}\n")
+    assert "Address already in use" in running.daemon.log
     running.assert_serving()
     with pytest.raises(ConnectionRefusedError):
         connect(fine)

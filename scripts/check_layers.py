@@ -1,0 +1,44 @@
+"""Checks that every #include under src/ follows the table of layers in docs/architecture.md."""
+
+import pathlib
+import re
+import sys
+from collections.abc import Iterator
+
+ROOT = pathlib.Path(__file__).resolve().parent.parent
+PURE_LAYERS = {"translate", "adapters", "control"}
+INPUT_OUTPUT_OR_CLOCK = re.compile(r"base/clock\.h|unistd\.h|fcntl\.h|sys/socket\.h|event2/.*")
+
+
+def layer_of(path: str) -> str:
+    return re.split(r"[/.]", path)[0]
+
+
+def allowed_includes() -> dict[str, set[str]]:
+    page = (ROOT / "docs" / "architecture.md").read_text()
+    rows = re.findall(r"(?m)^\| `src/(\w+)[^|]*\|[^|]*\|([^|]*)\|$", page)
+    return {layer: {layer, *re.findall(r"\w+", others)} for layer, others in rows}
+
+
+def faults(allowed: dict[str, set[str]]) -> Iterator[str]:
+    for path in sorted((ROOT / "src").rglob("*.[ch]")):
+        name = path.relative_to(ROOT / "src").as_posix()
+        layer = layer_of(name)
+        if layer not in allowed:
+            yield f"src/{name}: its layer is not in docs/architecture.md"
+            continue
+        for quote, header in re.findall(r'(?m)^#include ([<"])([^>"]+)', path.read_text()):
+            if quote == '"' and layer_of(header) not in allowed[layer]:
+                yield f"src/{name}: {layer} may not include {header}"
+            elif layer in PURE_LAYERS and INPUT_OUTPUT_OR_CLOCK.fullmatch(header):
+                yield f"src/{name}: {layer} does no I/O and reads no clock, so not {header}"
+
+
+def main() -> int:
+    found = list(faults(allowed_includes()))
+    print("\n".join(found) or "includes follow the layers")
+    return 1 if found else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
