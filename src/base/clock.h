@@ -2,7 +2,6 @@
 #pragma once
 
 #include <stdint.h>
-#include <sys/time.h>
 #include <time.h>
 
 static inline int64_t clock_monotonic_ms(void)
@@ -17,9 +16,4 @@ static inline struct timespec clock_wall(void)
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
     return now;
-}
-
-static inline struct timeval timeval_from_ms(int64_t ms)
-{
-    return (struct timeval){.tv_sec = (time_t)(ms / 1000), .tv_usec = (int)(ms % 1000) * 1000};
 }

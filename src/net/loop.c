@@ -4,8 +4,8 @@
 #include <signal.h>
 #include <stdlib.h>
 
-#include "base/clock.h"
 #include "base/log.h"
+#include "net/system_time.h"
 
 static void on_tick(evutil_socket_t fd, short what, void *context)
 {
@@ -71,8 +71,8 @@ struct event *loop_event(struct loop *loop, int fd, short flags, event_callback_
 
 void timer_start(struct event *timer, int64_t after_ms)
 {
-    struct timeval delay = timeval_from_ms(after_ms > 0 ? after_ms : 0);
-    event_add(timer, &delay);
+    system_timeval delay = system_timeval_from_us(after_ms > 0 ? after_ms * 1000 : 0);
+    event_add(timer, (const struct timeval *)&delay);
 }
 
 void event_discard(struct event **event)
