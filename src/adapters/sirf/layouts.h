@@ -167,7 +167,7 @@ DEFINE_LAYOUT(sirf_pps_time, SIRF_PPS_TIME, MSB_FIRST)
     F(INT, U8, time_source, "")
 
 /* MID 67,1 */
-#define OSP_NAVIGATION(F) \
+#define OSP_NAVIGATION_TIME(F) \
     F(INT, U32, solution_validity, "") \
     F(INT, U32, solution_info, "") \
     OSP_GNSS_TIME(F) \
@@ -178,8 +178,9 @@ DEFINE_LAYOUT(sirf_pps_time, SIRF_PPS_TIME, MSB_FIRST)
     F(INT, U8, utc_min, "") \
     F(NUM, U16, utc_sec, 0.001, "s") \
     F(INT, U8, utc_offset, "s") \
-    F(INT, U8, datum, "") \
-    F(NUM, S64, clk_bias, 0.01, "m") \
+    F(INT, U8, datum, "")
+
+#define OSP_NAVIGATION_SOLUTION(F) \
     F(NUM, U32, clk_bias_error, 0.01, "m") \
     F(NUM, S32, clk_offset, 0.01, "m/s") \
     F(NUM, U32, clk_offset_error, 0.01, "m/s") \
@@ -209,6 +210,13 @@ DEFINE_LAYOUT(sirf_pps_time, SIRF_PPS_TIME, MSB_FIRST)
     F(INT, U32, sv_list_4, "") \
     F(INT, U32, sv_list_5, "") \
     F(INT, U32, additional_info, "")
+
+/* The clock bias is an integer in the manual, and a double with its words exchanged from receivers.
+ * Only the message table reads it. */
+#define OSP_NAVIGATION(F) \
+    OSP_NAVIGATION_TIME(F) \
+    F(OCTETS, clk_bias, 8, "") \
+    OSP_NAVIGATION_SOLUTION(F)
 DEFINE_LAYOUT(osp_navigation, OSP_NAVIGATION, MSB_FIRST)
 
 /* MID 67,16. Fifteen satellites follow, the unused ones zero. */

@@ -7,9 +7,3 @@
 #include "adapters/schema/catalog.h"
 
 extern const struct catalog sirf_catalog;
-
-/* Adds the whole frame of the named message to `out`. `fields` is as for message_build(). */
-bool sirf_build(const char *name, const json_t *fields, struct text *out, struct error *error);
-
-/* The name of an error id in MID 10, such as "error_sv_parity". NULL when no manual has it. */
-const char *sirf_error_name(unsigned error_id);

@@ -8,22 +8,15 @@
     INT(U32, frequencies, "Hz")                 TIMES(8) \
     INT(U16, cn0, "")                           TIMES(8)
 
-/* MID 67,1's rows come from its layout, all but one: clk_bias is an integer in the manual, and a
- * double from receivers. A name with an INSTEAD_OF_ macro moves that macro into second place. */
-#define CLOCK_BIAS_AS_SENT(...) NUM(F64, clk_bias, 1, "cm") TYPICAL(1e9)
-#define INSTEAD_OF_clk_bias ~, CLOCK_BIAS_AS_SENT
-#define SECOND(first, second, ...) second
-#define SECOND_OF(...) SECOND(__VA_ARGS__)
-#define NAVIGATION_ROW(kind, type, name, ...) \
-    SECOND_OF(INSTEAD_OF_##name, kind, ~)(type, name, __VA_ARGS__)
-
 const union row osp_output_table[] = {
     SUB_OUTPUT(65, 192, gpio_state)
         INT(U16, gpio_state, "")                NOTE("bit N is GPIO N")
 
     SUB_OUTPUT(MID_GNSS, SID_GNSS_NAVIGATION, gnss_navigation)
         WORD_ORDER(low_word_first)
-        OSP_NAVIGATION(NAVIGATION_ROW)
+        LAYOUT(OSP_NAVIGATION_TIME)
+        NUM(F64, clk_bias, 1, "cm")             TYPICAL(1e9)
+        LAYOUT(OSP_NAVIGATION_SOLUTION)
 
     SUB_OUTPUT(MID_GNSS, SID_GNSS_SATELLITES, gnss_satellites)
         LAYOUT(OSP_SATELLITES)

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "adapters/catalog.h"
 #include "adapters/scanner.h"
 #include "adapters/schema/decode.h"
 #include "adapters/sirf/layouts.h"
@@ -55,7 +56,7 @@ static void check_frame(void *count, const struct frame *frame)
     char bytes[FRAME_MAX];
     struct text built = text_over(bytes, sizeof bytes);
     struct error error;
-    if (!sirf_build(name, json_object_get(decoded, "fields"), &built, &error))
+    if (!catalog_build(name, json_object_get(decoded, "fields"), &built, &error))
         fail_msg("%s", error.message);
     assert_int_equal(text_length(&built) + extra, frame->size);
     assert_memory_equal(bytes + (frame->payload.at - frame->bytes), frame->payload.at,

@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "adapters/catalog.h"
 #include "adapters/sirf/tables/catalog.h"
 #include "support/decoded.h"
 
@@ -23,7 +24,7 @@ static const char *build(const struct example *example)
     struct text hex = text_over(hex_buffer, sizeof hex_buffer);
     json_t *fields = json_loads(with_quotes(example->fields), 0, NULL);
     assert_non_null(fields);
-    bool built = sirf_build(example->name, fields, &out, &error);
+    bool built = catalog_build(example->name, fields, &out, &error);
     json_decref(fields);
     assert_true(built || text_length(&out) == 0);
     text_hex(&hex, bytes, text_length(&out));

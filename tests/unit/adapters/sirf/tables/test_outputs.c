@@ -159,14 +159,6 @@ static void the_clock_bias_of_sirfstarv_is_a_double(void **state)
     expect_near(payload, "clk_bias", 1426442674, 0);
 }
 
-static void error_ids_have_names(void **state)
-{
-    (void)state;
-    assert_string_equal(sirf_error_name(2), "error_sv_parity");
-    assert_string_equal(sirf_error_name(8196), "error_watchdog_or_exception");
-    assert_null(sirf_error_name(0));
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -174,7 +166,6 @@ int main(void)
         cmocka_unit_test(throughput_is_in_milliseconds),
         cmocka_unit_test(measurements_come_in_two_word_orders),
         cmocka_unit_test(the_clock_bias_of_sirfstarv_is_a_double),
-        cmocka_unit_test(error_ids_have_names),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
