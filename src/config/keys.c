@@ -3,6 +3,8 @@
 #include <ctype.h>
 #include <sys/un.h>
 
+#include "control/verbs.h"
+
 static bool parse_log_level(const struct key *key, const char *text, void *field,
                             struct error *error)
 {
@@ -25,6 +27,11 @@ static bool parse_source(const struct key *key, const char *text, void *field, s
     if (baud_given_before)
         spec->baud = baud_given_before;
     return true;
+}
+
+static bool parse_command(const struct key *key, const char *text, void *field, struct error *error)
+{
+    return verb_check_line(text, error) && parse_line(key, text, field, error);
 }
 
 static bool parse_baud(const struct key *key, const char *text, void *field, struct error *error)
@@ -135,7 +142,7 @@ const struct key receiver_keys[] = {
     {"date",        parse_day,         RECEIVER_AT(day),         0, 0, 0},
     {"timeout",     parse_seconds,     RECEIVER_AT(timeout_s),   1, 86400, 0},
     {"loop",        parse_switch,      RECEIVER_AT(loop),        0, 0, 0},
-    {"on_appear",   parse_line,        RECEIVER_AT(on_appear),   0, 0, KEY_REPEATS},
+    {"on_appear",   parse_command,     RECEIVER_AT(on_appear),   0, 0, KEY_REPEATS},
     {"corrections", parse_corrections, RECEIVER_AT(corrections), 0, 0, KEY_SECRET},
     {"corrections_password_file", parse_text, RECEIVER_AT(corrections_password_file), 0, 0, 0},
     {0},

@@ -21,13 +21,14 @@ static char *read_whole(const char *path, size_t *size, struct error *error)
         return NULL;
     }
     fcntl(fd, F_SETFL, 0);
-    char *bytes = must_allocate(FILE_MAX + 1);
-    ssize_t count;
-    for (*size = 0; (count = read(fd, bytes + *size, FILE_MAX - *size)) > 0;)
-        *size += (size_t)count;
-    const char *problem = count < 0           ? strerror(errno)
-                          : *size == FILE_MAX ? "it is too large"
-                                              : NULL;
+    char *bytes = NULL, chunk[4096];
+    FILE *copy = open_memstream(&bytes, size);
+    ssize_t count = -1;
+    while (copy && ftell(copy) < FILE_MAX && (count = read(fd, chunk, sizeof chunk)) > 0)
+        fwrite(chunk, 1, (size_t)count, copy);
+    const char *problem = count < 0 ? strerror(errno) : count > 0 ? "it is too large" : NULL;
+    if (copy)
+        fclose(copy);
     close(fd);
     if (!problem)
         return bytes;

@@ -51,7 +51,7 @@ static bool explain(const struct address *address, int cause, struct error *erro
 {
     const char *advice = "";
     if (cause == EADDRINUSE && address->port == 2947)
-        advice = "; if gpsd has it, run 'systemctl disable --now gpsd.socket gpsd.service'";
+        advice = "; if gpsd has it, run 'systemctl mask --now gpsd.socket gpsd.service'";
     else if (cause == EADDRINUSE)
         advice = "; 'ss -ltnp' shows who has it";
     else if (cause == EACCES)

@@ -23,10 +23,12 @@ struct serial_port {
 
 static bool explain_held(const char *path, struct error *error)
 {
-    return fail(error,
-                "%s is held by another process; 'fuser -v %s' names it. Stop that one (gpsd and "
-                "ModemManager are the usual ones)",
-                path, path);
+    fail(error,
+         "%s is held by another process; 'fuser -v %s' names it. Stop that one (gpsd and "
+         "ModemManager are the usual ones)",
+         path, path);
+    errno = EBUSY;
+    return false;
 }
 
 static bool explain_denied(const char *path, struct error *error)
@@ -133,7 +135,9 @@ struct serial_port *serial_port_open(const char *path, unsigned baud, struct err
     port->fd = fd;
     if (set_up(port, path, baud, error))
         return port;
+    int cause = errno;
     serial_port_close(port);
+    errno = cause;
     return NULL;
 }
 

@@ -6,7 +6,7 @@
 
 struct serial_port;
 
-/* The error says what to do about it. */
+/* The error says what to do about it. errno is then EBUSY if the port is held. */
 struct serial_port *serial_port_open(const char *path, unsigned baud, struct error *error);
 void serial_port_close(struct serial_port *port);
 

@@ -68,7 +68,9 @@ def test_receivers_that_share_a_pattern_each_get_a_port(gateway, pty, connect, t
     daemon = gateway(f"{tmp_path}/usb*", f"{tmp_path}/usb*", outputs=["gpsd"])
     daemon.wait_log("no device matches")
     client = connect(daemon.ports["gpsd"]).watch()
-    lines = [pty("usb0"), pty("usb1")]
+    lines = [pty("usb0")]
+    daemon.wait_log("no free device matches")
+    lines.append(pty("usb1"))
     for line in lines:
         line.write(wire.nmea_epoch(0))
     assert {client.fix()["device"] for _ in lines} == {os.ttyname(line.slave) for line in lines}

@@ -1,3 +1,4 @@
+#include <errno.h>
 #include <glob.h>
 #include <limits.h>
 #include <stdio.h>
@@ -17,9 +18,14 @@ static struct serial_port *open_match(struct source *source, struct error *error
     glob(source->spec.path, 0, NULL, &matches);
     for (size_t i = 0; i < matches.gl_pathc && !port; i++) {
         char device[PATH_MAX];
-        if (realpath(matches.gl_pathv[i], device) && strlen(device) < sizeof source->device &&
-            (port = serial_port_open(device, source->baud, error)) != NULL)
+        if (!realpath(matches.gl_pathv[i], device) || strlen(device) >= sizeof source->device)
+            continue;
+        port = serial_port_open(device, source->baud, error);
+        if (port)
             memcpy(source->device, device, strlen(device) + 1);
+        else if (errno == EBUSY)
+            fail(error, "no free device matches %s: %s is held by another receiver or process",
+                 source->spec.path, device);
     }
     globfree(&matches);
     return port;

@@ -23,14 +23,15 @@ static const char *parse(const char *text)
 static void values_of_each_kind(UNUSED_STATE)
 {
     assert_string_equal(
-        parse("[receiver a]\nbaud=4800\nsource=/dev/a\non-appear=x 1\nOn_Appear=y\n"
+        parse("[receiver a]\nbaud=4800\nsource=/dev/a\n"
+              "on-appear=sbas on\nOn_Appear=version\n"
               "[receiver \"b\"] # spare\nsource = tcp://[::1]:7\ntimeout = 2 min\n"
               "[NMEA plotter]\n  Max Rate = 0.5\n  address = udp://10.0.0.255:2000\n"
               "  sentences = rmc, GGA\n  receivers = B a\n  passthrough = off\n"
               "  client_buffer = 1 MiB ; plenty\n"),
         "");
     assert_int_equal(config.receivers[0].source.baud, 4800);
-    assert_string_equal(config.receivers[0].on_appear, "x 1\ny\n");
+    assert_string_equal(config.receivers[0].on_appear, "sbas on\nversion\n");
     assert_string_equal(config.receivers[1].source.address.host, "::1");
     assert_near(config.receivers[1].timeout_s, 120, 0);
     const struct output_config *output = &config.outputs[0];
@@ -58,6 +59,7 @@ static void long_lines_and_odd_characters_are_kept_whole(UNUSED_STATE)
 static void each_mistake_is_named_with_its_line(UNUSED_STATE)
 {
     static const char *const cases[][2] = {
+        {"[receiver]\non_appear = statc-nav on", "static-nav"},
         {"name = x", "1: 'name' must come under a [section]"},
         {"[gpsd\n", "1: expected [TYPE]"},
         {"[gpsd]\nwritable\n", "2: expected KEY = VALUE"},
