@@ -70,7 +70,7 @@ static void on_end(void *context, enum ending ending, const char *problem)
 {
     struct relay *relay = context;
     disconnect(relay);
-    /* RTKLIB's caster, for one, hangs up on a version 2 request. */
+    /* An old caster may take nothing but HTTP/1.0. The next tick asks again. */
     if (ending == ENDING_MISUNDERSTOOD && relay->ntrip_version == 2) {
         relay->ntrip_version = 1;
         return;
