@@ -10,7 +10,7 @@
 #include "net/output.h"
 #include "net/reference.h"
 
-enum { SAMPLE_MAGIC = 0x534f434b, SHORTEST_GAP_MS = 700, NOT_TRIED = -1 };
+enum { SAMPLE_MAGIC = 0x534f434b, SHORTEST_GAP_MS = 700, DENIALS_EXCUSED = 2, NOT_TRIED = -1 };
 enum leap_warning { LEAP_NONE, LEAP_INSERT, LEAP_DELETE };
 
 /* In the host's own layout, as chronyd reads it. */
@@ -31,6 +31,7 @@ struct chrony {
     struct error problem;       /* the same in words */
     int64_t last_second_unix_s; /* of the latest sample, by the receiver's clock */
     int64_t last_sample_ms;     /* monotonic */
+    unsigned denials;           /* in a row */
     json_int_t samples;
 };
 
@@ -72,10 +73,14 @@ static void reconnect(void *context)
     struct chrony *chrony = context;
     struct sockaddr_un address = {.sun_family = AF_UNIX};
     memcpy(address.sun_path, chrony->config->socket, sizeof address.sun_path - 1);
-    if (connect(chrony->fd, (struct sockaddr *)&address, sizeof address) != 0)
-        note_cause(chrony, errno);
-    else if (chrony->cause != EAGAIN) /* only a sample that goes through disproves that one */
-        note_cause(chrony, 0);
+    int cause = connect(chrony->fd, (struct sockaddr *)&address, sizeof address) == 0 ? 0 : errno;
+    chrony->denials = cause == EACCES ? chrony->denials + 1 : 0;
+    /* A new socket is root's alone for a moment, until chrony's unit opens it to us. */
+    if (cause == EACCES && chrony->denials <= DENIALS_EXCUSED && chrony->cause != NOT_TRIED)
+        cause = ENOENT;
+    /* Only a sample that goes through shows that chronyd reads again. */
+    if (cause || chrony->cause != EAGAIN)
+        note_cause(chrony, cause);
 }
 
 /* NULL if the receiver's current fix tells the true time. */

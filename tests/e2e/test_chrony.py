@@ -161,6 +161,20 @@ def test_a_chronyd_that_stops_reading_stalls_nothing(rig):
     assert rig.gateway.log.count("stopped reading") == 1
 
 
+def test_a_closed_socket_is_explained_and_used_once_it_opens(gateway, pty, tmp_path):
+    line, path = pty(), tmp_path / "sock"
+    as_any_user = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
+    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as listener:
+        listener.bind(str(path))
+        path.chmod(0)
+        navgate = gateway(line.path, "--chrony", path, outputs=["gpsd"], prefix=as_any_user)
+        navgate.wait_log("permission denied. chronyd makes it for root alone")
+        path.chmod(0o660)
+        navgate.wait_log("chrony: connected")
+        line.write(b"".join(sentences(NOON)))
+        assert select.select([listener], [], [], harness.PATIENCE)[0]
+
+
 @pytest.fixture
 def chronyd(spawn, tmp_path):
     apparmor = pathlib.Path("/sys/module/apparmor/parameters/enabled")
