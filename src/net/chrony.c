@@ -9,13 +9,14 @@
 #include "net/failover.h"
 #include "net/output.h"
 #include "net/reference.h"
+#include "net/system_time.h"
 
 enum { SAMPLE_MAGIC = 0x534f434b, SHORTEST_GAP_MS = 700, DENIALS_EXCUSED = 2, NOT_TRIED = -1 };
 enum leap_warning { LEAP_NONE, LEAP_INSERT, LEAP_DELETE };
 
 /* In the host's own layout, as chronyd reads it. */
 struct sample {
-    struct timeval system_time;
+    system_timeval system_time;
     double offset_s; /* true time minus system time */
     int is_pulse, leap_warning, padding, magic;
 };
@@ -115,7 +116,7 @@ static void send_sample(struct chrony *chrony, struct utc time, struct timespec 
 {
     int64_t arrival_us = (int64_t)arrival.tv_sec * 1000000 + arrival.tv_nsec / 1000;
     int64_t ahead_us = utc_to_unix_ms(time) * 1000 - arrival_us;
-    struct sample sample = {.system_time = {arrival.tv_sec, arrival.tv_nsec / 1000},
+    struct sample sample = {.system_time = system_timeval_from_us(arrival_us),
                             .offset_s = (double)ahead_us / 1e6 + chrony->config->offset_s,
                             .leap_warning = (int)leap_at_end_of(time.day),
                             .magic = SAMPLE_MAGIC};

@@ -136,6 +136,15 @@ def test_a_fast_receiver_gives_about_a_sample_a_second(rig):
     assert len(samples) <= 1 + (time.monotonic() - began) / 0.7
 
 
+def test_a_second_gives_one_sample_however_long_it_lasts(rig):
+    rig = rig()
+    assert len(rig.serve(sentences(NOON))) == 1
+    until = time.monotonic() + 1
+    while time.monotonic() < until:
+        assert rig.serve(sentences(NOON)) == []
+    assert len(rig.serve(sentences(NOON + 1))) == 1
+
+
 def test_only_the_followed_receiver_gives_samples(rig, pty):
     chosen = pty("chosen")
     rig = rig(output=f"receivers = chosen\n[receiver chosen]\nsource = {chosen.path}")
