@@ -4,7 +4,7 @@
 const SILENCE_MS = 4000;
 const RETRY_MS = 1000;
 
-export function follow(url, onEvent, onLost) {
+export function follow(url, { onEvent, onLost, onPause }) {
   let source, timer;
 
   function stop() {
@@ -36,6 +36,11 @@ export function follow(url, onEvent, onLost) {
   }
 
   // A page in a pocket costs the gateway nothing.
-  document.addEventListener("visibilitychange", () => (document.hidden ? stop() : start()));
+  function pause() {
+    stop();
+    onPause();
+  }
+
+  document.addEventListener("visibilitychange", () => (document.hidden ? pause() : start()));
   if (!document.hidden) start();
 }

@@ -19,12 +19,13 @@ function announce({ tone, headline, detail }) {
   document.title = joined(headline, latest?.status.gateway ?? "navgate");
 }
 
-function show({ status, skies }) {
+function show({ status, instruments, skies }) {
   // This script may not understand what another version sends.
   if (latest && latest.status.version !== status.version) location.reload();
   latest = { status, at: new Date() };
   const receivers = status.receivers
-    .filter(({ name }) => !chosen || name.toLowerCase() === chosen.toLowerCase());
+    .filter(({ name }) => !chosen || name.toLowerCase() === chosen.toLowerCase())
+    .map((receiver) => ({ ...receiver, isInstrument: instruments.includes(receiver.name) }));
   const skyOf = new Map(Object.entries(skies));
   tracks = new Map(receivers.filter(({ name }) => skyOf.has(name))
     .map(({ name, fix }) => [name, extendTrack(tracks.get(name) ?? [], fix, Date.now())]));
@@ -36,7 +37,7 @@ function show({ status, skies }) {
     receiver, skyOf.get(receiver.name), tracks.get(receiver.name), receivers.length === 1)));
   update(document.getElementById("outputs"), status.outputs.map(outputRow));
   document.querySelector("main").hidden = false;
-  document.body.classList.remove("lost");
+  document.body.classList.remove("stale");
 }
 
 function showLost() {
@@ -46,7 +47,13 @@ function showLost() {
     headline: "Gateway lost",
     detail: `${age}Check the network and that navgate is running. This page keeps trying.`,
   });
-  document.body.classList.add("lost");
+  document.body.classList.add("stale");
 }
 
-follow(`api/events${chosen ? `?${new URLSearchParams({ receiver: chosen })}` : ""}`, show, showLost);
+function showPaused() {
+  announce({ tone: "plain", headline: "Paused", detail: "It resumes once this page is in view." });
+  document.body.classList.add("stale");
+}
+
+const query = chosen ? `?${new URLSearchParams({ receiver: chosen })}` : "";
+follow(`api/events${query}`, { onEvent: show, onLost: showLost, onPause: showPaused });

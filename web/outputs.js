@@ -1,13 +1,14 @@
 // One output's row.
 
 import { html, sign } from "./dom.js";
-import { count, joined, protocolName, sentence, size } from "./format.js";
+import { count, joined, protocolName, size } from "./format.js";
 import { trouble } from "./verdict.js";
 
 function state(output) {
   if ("connected" in output) return output.connected ? "connected" : "not connected";
+  if ("viewers" in output) return count(output.viewers, "viewer");
   if ("clients" in output) return count(output.clients, "client");
-  return output.problem ? "not sending" : "sending";
+  return output.problem ? "failing" : "running";
 }
 
 function counters(output) {
@@ -33,5 +34,6 @@ export function outputRow(output) {
     html("span", { class: `state ${trouble(output) ? "bad" : "good"}` }, sign(), state(output)),
     html("span", { class: "note" },
       joined(isNamed && kind, output.broker ?? output.address ?? output.socket, counters(output))),
-    output.problem && html("p", { class: "why" }, sentence(output.problem)));
+    [output.problem, output.spool_problem].filter(Boolean)
+      .map((problem) => html("p", { class: "why" }, problem)));
 }

@@ -17,13 +17,19 @@ function reading(name, value, ...notes) {
     html("dd", {}, value || "–"), html("dd", { class: "note" }, joined(...notes)));
 }
 
+function height({ altMSL, altHAE, epv, mode }) {
+  const metres = altMSL ?? altHAE;
+  if (!known(metres)) return "";
+  const doubt = mode === 2 ? " (assumed)" : known(epv) ? ` ±${distance(epv)}` : "";
+  const level = known(altMSL) ? "sea level" : "the ellipsoid";
+  return `${withUnit(metres.toFixed(1), "m")}${doubt} above ${level}`;
+}
+
 function position(fix) {
   const decimals = fix.eph < 0.5 ? 8 : 6;
   return reading("Position",
     `${coordinate(fix.lat, "NS", decimals)} ${coordinate(fix.lon, "EW", decimals)}`,
-    known(fix.altMSL) ? `${withUnit(fix.altMSL.toFixed(1), "m")} above sea level`
-      : known(fix.altHAE) && `${withUnit(fix.altHAE.toFixed(1), "m")} above the ellipsoid`,
-    fix.datum && `datum ${fix.datum}`);
+    height(fix), fix.datum && `datum ${fix.datum}`);
 }
 
 function time(fix) {
@@ -40,7 +46,6 @@ function speed(fix) {
 
 function accuracy(fix, sky) {
   return reading("Accuracy", known(fix.eph) && `±${distance(fix.eph)}`,
-    known(fix.epv) && withUnit(`±${distance(fix.epv)}`, "height"),
     known(sky.hdop) && withUnit("HDOP", sky.hdop.toFixed(1)));
 }
 
@@ -56,6 +61,7 @@ function readings(receiver, sky) {
   if (hasFix(receiver)) {
     return [position(fix), accuracy(fix, sky), satellites(receiver), speed(fix), time(fix)];
   }
+  if (receiver.isInstrument) return [];
   return [
     reading("Last fix", known(age) ? `${duration(age)} ago` : "never"),
     receiver.state === "receiving" && satellites(receiver),
@@ -100,7 +106,7 @@ function heading(receiver, verdict) {
 export function receiverCard(receiver, sky, track, isAlone) {
   const verdict = receiverVerdict(receiver);
   const hasSky = sky?.satellites.length > 0;
-  return html("section", { class: "card receiver" },
+  return html("section", { class: sky ? "card receiver" : "card receiver brief" },
     heading(receiver, verdict),
     !isAlone && verdict.tone !== "good" && html("p", { class: "why" }, verdict.detail),
     sky && [

@@ -10,6 +10,7 @@ const CONSTELLATIONS = {
 };
 const HORIZON = 132;
 const FULL_BAR_DBHZ = 55;
+const GOOD_DBHZ = 35;
 
 const letter = ({ gnssid }) => CONSTELLATIONS[gnssid][0];
 const isHeard = (satellite) => satellite.ss > 0;
@@ -67,21 +68,24 @@ export function skyPlot(sky) {
 }
 
 function bar(satellite, sky) {
-  const percent = Math.round(Math.min(satellite.ss / FULL_BAR_DBHZ, 1) * 100);
+  const height = Math.round(Math.min(satellite.ss / FULL_BAR_DBHZ, 1) * 100);
+  const good = `${Math.round(100 - GOOD_DBHZ / FULL_BAR_DBHZ * 100)}%`;
+  const top = `${100 - height}%`;
   return html("li", { class: classes(satellite, sky) },
-    html("span", {}, satellite.ss.toFixed(0)),
-    svg("svg", { "aria-hidden": true },
-      svg("rect", { x: "18%", width: "64%", y: `${100 - percent}%`, height: `${percent}%`, rx: 2 })),
+    svg("svg", {},
+      svg("line", { x2: "100%", y1: good, y2: good }),
+      svg("rect", { x: "18%", width: "64%", y: top, height: `${height}%`, rx: 2 }),
+      svg("text", { x: "50%", y: top, dy: -8 }, satellite.ss.toFixed(0))),
     html("span", { class: "name" }, label(satellite)));
 }
 
 export function signalBars(sky) {
   const heard = sky.satellites.filter(isHeard);
   const keys = hidesUse(sky)
-    ? [["solid", "", `heard (${sky.uSat} used; the receiver does not say which)`]]
+    ? [["solid", "", "heard; which are used is not reported"]]
     : [["solid", "", "used"], ["hollow", "", "heard"]];
   return html("figure", { class: "signals" },
-    html("figcaption", {}, "Signal", html("span", {}, "dB-Hz; 35 and up is good")),
+    html("figcaption", {}, "Signal", html("span", {}, `dB-Hz; good from the line at ${GOOD_DBHZ}`)),
     heard.length > 0 ? html("ul", { class: "bars" }, heard.map((each) => bar(each, sky)))
       : html("p", { class: "empty" }, "No satellite is heard."),
     legend([...keys, ["faint", "", "not heard"]]));

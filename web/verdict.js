@@ -1,12 +1,12 @@
-// Is it working, and if not, why? A verdict is a tone (good, warn or bad), a headline and a detail.
+// Is it working, and if not, why? A verdict is a tone (see style.css), a headline and a detail.
 
 import { count, distance, joined, sentence } from "./format.js";
 
 const NO_FIX = { absent: "No device", silent: "No data", undecodable: "Undecodable data" };
 const DOUBTFUL_KINDS = {
-  "2D": "Too few satellites for a height; give the antenna a wider view of the sky.",
+  "2D": "No height is measured. If this lasts, give the antenna a wider view of the sky.",
   "dead reckoning": "The position is estimated from earlier motion, not from satellites.",
-  manual: "The position was entered by hand.",
+  manual: "The position was set, not measured.",
   simulated: "The receiver says that it is simulating.",
 };
 
@@ -14,15 +14,11 @@ export const hasFix = (receiver) => receiver.fix?.mode >= 2;
 
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 
-/** A compass or an AIS receiver has no fix, and nothing wrong with it. */
-const isInstrument = (receiver) => receiver.state === "receiving" && !hasFix(receiver)
-  && receiver.reports_fixes === false;
-
 export function receiverVerdict(receiver) {
   const { fix, fix_kind: kind, satellites } = receiver;
   if (!hasFix(receiver)) {
     const detail = sentence(receiver.problem ?? "");
-    if (isInstrument(receiver)) return { tone: "warn", headline: "No position", detail };
+    if (receiver.isInstrument) return { tone: "plain", headline: "No position", detail };
     return { tone: "bad", headline: NO_FIX[receiver.state] ?? "No fix", detail };
   }
   const headline = `${capitalised(kind)} fix`.replace(/^(RTK \w+|.*reckoning) fix$/, "$1");
@@ -34,11 +30,11 @@ export function receiverVerdict(receiver) {
 
 /** For an output or a correction stream: what is wrong with it, or nothing. */
 export function trouble(link) {
-  return link?.problem || (link?.connected === false ? "not connected" : "");
+  return link?.problem || link?.spool_problem || (link?.connected === false ? "not connected" : "");
 }
 
 function troubles(receivers, outputs) {
-  const unwell = receivers.filter((each) => !isInstrument(each))
+  const unwell = receivers.filter((each) => !each.isInstrument)
     .map((each) => ({ name: each.name, ...receiverVerdict(each) }))
     .filter(({ tone }) => tone !== "good");
   return [

@@ -115,7 +115,7 @@ static void route(const struct exchange *exchange, const char *path)
 static bool welcomes_host(const struct http *http, const char *host)
 {
     return !http->on_loopback || !host || host_is_loopback(host) ||
-           strcasecmp(host, http->config->endpoint.address.host) == 0;
+           (*host && strcasecmp(host, http->config->endpoint.address.host) == 0);
 }
 
 static void on_request(void *context, struct connection *connection, struct evhttp_request *request)

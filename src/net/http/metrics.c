@@ -97,7 +97,7 @@ static void write_label(struct evbuffer *out, char before, const char *name, con
         evbuffer_add(out, value, plain);
         value += plain;
         if (*value) {
-            evbuffer_add(out, (char[]){'\\', *value == '\n' ? 'n' : *value}, 2);
+            evbuffer_add_printf(out, "\\%c", *value == '\n' ? 'n' : *value);
             value++;
         }
     }

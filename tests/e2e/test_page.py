@@ -1,0 +1,187 @@
+"""The live page in a real browser."""
+
+import math
+import re
+import signal
+
+import pytest
+
+import browser
+import harness
+import wire
+from web import OUTPUTS, http_status
+
+pytestmark = pytest.mark.xdist_group("browser")  # so that one browser serves them all
+
+
+@pytest.fixture(scope="module")
+def shared_page():
+    with browser.chromium() as page:
+        yield page
+
+
+@pytest.fixture
+def page(shared_page):
+    shared_page.emulate(browser.PHONE)
+    shared_page.complaints()
+    yield shared_page
+    shared_page.driver.get("about:blank")
+
+
+def fits_the_screen(page):
+    return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def keep_sending(line, make_bytes, until, what):
+    """Sends make_bytes(n) for n = 0, 1, ..., as fast as the condition can be checked."""
+    numbers = iter(range(10**6))
+    harness.wait_for(lambda: line.write(make_bytes(next(numbers))) or until(), what)
+
+
+def test_a_simulated_drive(page, gateway, sim):
+    served = gateway(sim("sbp", "--rate", 5, "--at", "-33.9,151.2").path, outputs=OUTPUTS)
+    page.open(served)
+    page.wait_text("#headline", "Working")
+    page.wait_text(".signals .legend", "which are used is not reported")
+    assert re.search(r"33\.\d{6}° S 151\.\d{6}° E", page.text(".position"))
+    assert "SBP" in page.text(".link")
+    assert {"GGPS", "RGLONASS", "EGalileo", "CBeiDou"} <= set(page.texts(".sky .legend li"))
+    harness.wait_for(lambda: "L" in page.each(".track .line", "e.getAttribute('d')")[0], "a track")
+    assert re.fullmatch(r"[125]0* c?m", page.text(".scale"))
+    assert "1 viewer" in page.text("#outputs")
+    assert page.evaluate("document.querySelector('.time').getBoundingClientRect().bottom"
+                         "< innerHeight"), "the answer is not on a phone's first screen"
+    backgrounds = set()
+    for screen, scheme in ((browser.PHONE, "light"), (browser.DESKTOP, "dark")):
+        page.emulate(screen, scheme)
+        assert fits_the_screen(page)
+        backgrounds.add(page.evaluate("getComputedStyle(document.body).backgroundColor"))
+    assert len(backgrounds) == 2
+    assert page.complaints() == []
+
+
+def test_a_real_capture(page, gateway, capture):
+    page.open(gateway(f"file:{capture('osp/sirfstarv.log')}", outputs=OUTPUTS))
+    page.wait_text(".satellites", "23 listed")
+    page.wait_text(".position", "44.068")
+    assert "121.314" in page.text(".position") and "2019-04-24" in page.text(".time")
+    assert len(page.texts(".satellite")) == 23
+    assert page.texts(".satellite.solid") and page.texts(".bars .hollow")
+    assert page.complaints() == []
+
+
+def test_each_reason_for_no_fix(page, gateway, pty, tmp_path):
+    quiet, noisy, indoors = pty("quiet"), pty("noisy"), pty("indoors")
+    served = gateway(tmp_path / "gone", quiet.path, noisy.path, indoors.path, outputs=OUTPUTS)
+    page.open(served)
+    sky = wire.nmea("GPGSV,1,1,03,01,45,090,26,02,00,180,21,12,07,344,")
+
+    def says_why():
+        noisy.write(b"\x01\x02 noise")
+        return (page.texts(".badge") == ["No device", "No data", "Undecodable data", "No fix"]
+                and "Too few satellites: 2 heard" in page.text(".why"))
+    keep_sending(indoors, lambda n: wire.nmea_epoch(n, valid=False) + sky, says_why, "the reasons")
+    assert page.text("#headline") == "No receiver has a fix"
+    assert not page.texts(".position")
+    # North is up and east is right; the horizon is 132 from the zenith.
+    places = page.each(".satellite", "[e.lastChild.textContent, e.getAttribute('transform')]")
+    assert dict(places)["G1"] in ("translate(66.0 0.0)", "translate(66.0 -0.0)")
+    assert dict(places)["G2"] == "translate(0.0 132.0)"
+
+    page.open(served, "?receiver=gone")
+    page.wait_text("#headline", "No device")
+    assert "gone is not there" in page.text("#detail")
+    assert page.complaints() == []
+
+
+def test_a_hostile_firmware_string_stays_text(page, gateway, pty):
+    firmware = "</dd><img src=x onerror=document.title=1><script>alert(1)</script>" + "W" * 60
+    line = pty()
+    page.open(gateway(line.path, outputs=OUTPUTS))
+    line.write(wire.sirf(b"\x06" + firmware.encode()))
+    page.wait_text(".firmware", firmware)
+    assert not page.texts("main img, main script")
+    assert fits_the_screen(page)
+    assert page.complaints() == []
+
+
+def test_losing_the_gateway_and_finding_it_again(page, gateway, sim):
+    device = sim("sirf", "--rate", 5).path
+    served = gateway(device, outputs=OUTPUTS)
+    page.open(served)
+    page.wait_text("#headline", "Working")
+    served.popen.send_signal(signal.SIGSTOP)  # silent, with the connection open
+    try:
+        page.wait_text("#headline", "Gateway lost")
+    finally:
+        served.popen.send_signal(signal.SIGCONT)
+    page.wait_text("#headline", "Working")
+    assert served.stop() == 0
+    page.wait_text("#headline", "Gateway lost")
+    assert not page.driver.find_element("css selector", ".badge").is_displayed()
+    gateway(device, "--http", served.ports["http"], outputs=["nmea"])
+    page.wait_text("#headline", "Working")
+    assert page.driver.find_element("css selector", ".badge").is_displayed()
+
+
+def test_a_hidden_page_lets_go(page, gateway, pty):
+    served = gateway(pty().path, outputs=OUTPUTS)
+    page.open(served)
+    page.wait_text("#outputs", "1 viewer")
+    first_tab = page.driver.current_window_handle
+    page.driver.switch_to.new_window("tab")
+    try:
+        harness.wait_for(lambda: http_status(served)["viewers"] == 0, "the page to let go")
+    finally:
+        page.driver.close()
+        page.driver.switch_to.window(first_tab)
+    page.wait_text("#headline", "No data")
+    assert http_status(served)["viewers"] == 1
+
+
+def test_the_track_is_to_scale_across_the_date_line(page, gateway, pty):
+    page.open(gateway(pty().path, outputs=OUTPUTS))
+    line, bar, label = page.evaluate("""import("./track.js").then(({ trackPlot }) => {
+        const plot = trackPlot([{ lat: 60, lon: 179.999, ms: 0 },
+                                { lat: 60, lon: -179.999, ms: 1000 }], true);
+        return [plot.querySelector(".line").getAttribute("d"),
+                plot.querySelector(".scale path").getAttribute("d"),
+                plot.querySelector(".scale").textContent];
+    })""")
+    start, end = map(float, re.findall(r"[ML](\S+) ", line))
+    metres_per_unit = float(label.split()[0]) / float(re.search(r"h([\d.]+)", bar)[1])
+    eastward_m = math.radians(0.002) * 6371000 * math.cos(math.radians(60))
+    assert (end - start) * metres_per_unit == pytest.approx(eastward_m, rel=0.01)
+
+
+def test_a_broker_that_is_down_is_shown(page, gateway, sim):
+    broker = f"127.0.0.1:{harness.free_port()}"
+    page.open(gateway(sim("nmea", "--rate", 5).path, "--mqtt", f"mqtt://{broker}",
+                      outputs=OUTPUTS))
+    page.wait_text("#headline", "Partly working")
+    assert "mqtt: " in page.text("#detail")
+    assert page.texts("#outputs .state.bad") == ["not connected"]
+    assert broker in page.text("#outputs")
+    harness.wait_for(lambda: re.search(r"[1-9]\d* in the spool", page.text("#outputs")), "a spool")
+    assert page.complaints() == []
+
+
+def test_corrections_and_chrony_are_shown(page, gateway, pty):
+    page.open(gateway(pty().path, outputs=OUTPUTS))
+    receiver = {"name": "rover", "device": "/dev/gps", "state": "receiving", "protocol": "sbp",
+                "fix_kind": "RTK float", "fix": {"mode": 3, "lat": 1, "lon": 2},
+                "satellites": {"used": 9}, "counters": {"frames": 5, "checksum_errors": 0},
+                "corrections": {"source": "ntrip://caster/BASE", "connected": False,
+                                "problem": "wrong password", "frames": 12, "age_s": 30}}
+    chrony = {"type": "chrony", "name": "chrony", "socket": "/run/gps.sock", "connected": True,
+              "samples": 7}
+    corrections, row, verdict = page.evaluate("""
+        Promise.all(["receiver", "outputs", "verdict"].map((name) => import(`./${name}.js`)))
+        .then(([{ receiverCard }, { outputRow }, { gatewayVerdict }]) => [
+            receiverCard(arguments[0], { satellites: [] }, [], true)
+                .querySelector(".corrections").textContent.replaceAll("\\u00a0", " "),
+            outputRow(arguments[1]).textContent.replaceAll("\\u00a0", " "),
+            gatewayVerdict([arguments[0]], [arguments[1]])])""".strip(), receiver, chrony)
+    assert corrections == "ntrip://caster/BASE · wrong password · 12 frames · last 30 s ago"
+    assert "connected" in row and "/run/gps.sock · 7 samples" in row
+    assert (verdict["tone"], verdict["detail"]) == ("warn", "rover: no corrections")
