@@ -1,0 +1,208 @@
+"""Writes the fuzz targets' first inputs, from the simulator, the message tables and conf/.
+
+usage: fuzz_seeds.py NAVGATE DIRECTORY
+"""
+
+import binascii
+import functools
+import json
+import operator
+import re
+import struct
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+Seeds = Iterator[bytes]
+
+# A start and a place: an ordinary one, a leap second at the date line, a week's end at a pole.
+DRIVES = [
+    ("2024-05-17T12:00:00Z", "55.95,-3.19"),
+    ("2016-12-31T23:59:59Z", "-16.5,179.9999"),
+    ("2019-04-06T23:59:41Z", "85,0"),
+]
+
+
+def navgate(*arguments: str, stdin: bytes = b"") -> bytes:
+    command = [sys.argv[1], *arguments]
+    return subprocess.run(command, input=stdin, capture_output=True, check=True).stdout
+
+
+def drives() -> Seeds:
+    for protocol in ("sirf", "osp", "nmea", "sbp"):
+        for epochs, (start, place) in zip((1, 2, 4), DRIVES):
+            yield navgate("sim", "--protocol", protocol, "--stdout", "--count", str(epochs),
+                          "--start", start, "--at", place)
+
+
+def sirf_frame(payload: bytes) -> bytes:
+    return (struct.pack(">HH", 0xA0A2, len(payload)) + payload
+            + struct.pack(">HH", sum(payload) & 0x7FFF, 0xB0B3))
+
+
+def sbp_frame(message_id: int, payload: bytes) -> bytes:
+    body = struct.pack("<HHB", message_id, 7, len(payload)) + payload
+    return b"U" + body + struct.pack("<H", binascii.crc_hqx(body, 0))
+
+
+def nmea_frame(body: bytes) -> bytes:
+    return b"$%s*%02X\r\n" % (body, functools.reduce(operator.xor, body))
+
+
+@functools.cache
+def frame_of_each_message() -> list[bytes]:
+    """Filled with ones, which most fields allow, and which make a counted list of one."""
+    frames = []
+    for row in navgate("messages").decode().splitlines()[1:]:
+        protocol, _, number, *_ = columns = row.split()
+        if protocol == "sirf":
+            frames.append(sirf_frame(bytes(map(int, number.split(","))) + b"\1" * 200))
+        elif protocol == "sbp":
+            frames.append(sbp_frame(int(number), b"\1" * 120))
+        else:
+            address = re.sub("^(?!P)", "GP", columns[-1])
+            frames.append(nmea_frame(address.encode() + b",1" * 20))
+    return frames
+
+
+def typed_messages(frames: bytes) -> Iterator[tuple[str, dict[str, object]]]:
+    lines = navgate("decode", stdin=frames).splitlines()
+    named = {message["name"]: message["fields"]
+             for message in map(json.loads, lines) if "name" in message}
+    yield from named.items()
+
+
+def assignments(fields: dict[str, object]) -> list[str]:
+    return [f"{name}={value if isinstance(value, str) else json.dumps(value)}"
+            for name, value in fields.items()]
+
+
+def crowded_sky() -> bytes:
+    """More satellites than the model holds, on more signals, each as wide as it can be."""
+    sentences = [b"GPGGA,120000,8959.9999,S,17959.9999,W,4,99,99.9,-99999,M,-999,M,999,4095"]
+    for talker, count in ((b"GP", 32), (b"GA", 36), (b"GB", 60)):
+        for signal in (1, 2, 5, 7):
+            for part in range(count // 4):
+                satellites = b"".join(b",%d,-10,359,99" % (4 * part + i) for i in (1, 2, 3, 4))
+                sentences.append(b"%sGSV,%d,%d,%d%s,%d" % (talker, count // 4, part + 1, count,
+                                                           satellites, signal))
+    return b"".join(map(nmea_frame, sentences))
+
+
+def stream() -> Seeds:
+    for drive in (*drives(), crowded_sky()):
+        yield b"\0\5" + drive
+        yield b"\2\0" + drive
+    for frame in frame_of_each_message():
+        yield b"\0\0" + frame
+
+
+def tables() -> Seeds:
+    yield from frame_of_each_message()
+    for name, fields in typed_messages(b"".join((*frame_of_each_message(), *drives()))):
+        yield "\n".join([name, *assignments(fields)]).encode()
+    for sentence in next(drive for drive in drives() if drive[:1] == b"$").split():
+        yield sentence + b"\r\n"
+    yield b'MSG_IAR_STATE\n{"num_hyps":1}'
+    yield b"GGA,pos_llh 0x20A 67,1 GNGGA sbp"
+
+
+def gpsd() -> Seeds:
+    for requests in (
+        b"?VERSION;?DEVICES;?POLL;\r\n",
+        b'?WATCH={"enable":true,"json":true,"nmea":false,"raw":2,"device":"gps"};?POLL;',
+        b'?WATCH={"class":"WATCH","pps":true,"device":"/dev/\\u00e9\\"}"}?WATCH\n',
+        b'?DEVICE;?DEVICE={"path":"gps","bps":9600,"native":1,"cycle":0.2};',
+        b'?DEVICE={"parity":"N","stopbits":1,"hexdata":"A0A2000284000084B0B3"}\n',
+        b"?" + b"{" * 1030 + b"\n?POLL;",
+    ):
+        yield b"\1" + requests
+
+
+COMMANDS = """
+version; poll clock; poll nav-params; poll ephemeris 5; reset hot; reset factory --force;
+reset warm 55.9 -3.2 80 2024-05-17T12:00:00Z; protocol nmea 9600; protocol binary; baud 38400;
+rate GGA 5; rate 41 1; nav-rate 5; elevation-mask 7.5 5; power-mask 30 28; dop-mask auto 10 9 8;
+static-nav on; sbas 124 integrity; sbas on; dgps auto 30; dgps source beacon 310000 200;
+datum 21; power trickle 2 300; power push-to-fix 600; power full; almanac save; ephemeris save;
+settings list; settings save; settings get solution soln_freq; settings set uart0 'baud rate' 9600;
+raw 8400; raw PSRF103,00,01,00,01; raw 55A10042000000; send PSRF105 debug=1; status
+"""
+
+
+def control() -> Seeds:
+    def sirf_replies(message_id: int) -> bytes:
+        answers = ((6, 20), (7, 19), (14, 29), (15, 91), (19, 64))
+        return (b"".join(sirf_frame(bytes([mid]) + b"\1" * size) for mid, size in answers)
+                + sirf_frame(bytes([11, message_id])) + sirf_frame(b"\x12\1"))
+
+    setting = b"solution\0soln_freq\0" b"10\0"
+    replies = [sirf_replies(152), sirf_replies(146) + sirf_frame(b"\x4B\1\xDC\1\0\0\0"),
+               nmea_frame(b"PSRF150,1"),
+               sbp_frame(0xA5, setting) + sbp_frame(0xAF, b"\0" + setting)
+               + sbp_frame(0xA7, b"\0\0" + setting) + sbp_frame(0xA6, b"")]
+    local, from_client = 4, 16
+    for speech, frames in enumerate(replies):
+        for command in COMMANDS.split(";"):
+            yield bytes([speech | local]) + command.strip().encode() + b"\n" + frames
+        yield bytes([speech]) + b'{"verb":"rate","args":["GGA",1],"force":false}\n'
+    for verb, mid, length in (("almanac", 14, 29), ("ephemeris", 15, 91)):
+        for _, fields in typed_messages(sirf_frame(bytes([mid]) + b"\1" * length)):
+            data = [fields | {"svid": prn} for prn in range(1, 33 if verb == "almanac" else 3)]
+            yield b"\0" + json.dumps({"verb": verb, "args": ["load"], "data": data}).encode()
+    for frame in frame_of_each_message():
+        speech = {b"$": 2, b"U": 3}.get(frame[:1], 1)
+        yield bytes([speech | from_client]) + b"\n" + frame
+
+
+def config() -> Seeds:
+    for path in sorted(ROOT.glob("conf/**/*.conf")):
+        text = path.read_bytes()
+        yield re.sub(rb"(?m)^#.*\n", b"", text)
+        examples = re.findall(rb"(?m)^[#;]? ?(\[.*\]|\w+ = .*)$", text)
+        for section in re.split(rb"(?m)^(?=\[)", b"\n".join(examples)):
+            yield section + b"\n"
+    yield from (b"[::1]:2947", b"gps=/dev/ttyUSB*@4800", b"udp://0.0.0.0:10110", b"2024-05-17",
+                b"mqtts://user:p%40ss@broker.example:8883", b"file:drive.nmea", b"tcp://host:1")
+
+
+def ntrip() -> Seeds:
+    table = b"CAS;caster.example\r\nSTR;BASE2;Town;RTCM 3.2\r\nSTR;X;\r\nENDSOURCETABLE\r\n"
+    for reply in (
+        b"ICY 200 OK\r\nServer: x\r\n\r\n\xD3\0\0\x47\xEA\x4B",
+        b"HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n3;x\r\n\xD3\0\0\r\n0\r\n\r\n",
+        b"HTTP/1.1 200 OK\r\nContent-Type: text/plain\r\n\r\n" + table,
+        b"SOURCETABLE 200 OK\r\n\r\n" + table,
+        b"HTTP/1.0 302 Found\r\nLocation: http://user:secret@caster.example/A?b\r\n\r\n",
+        b"HTTP/1.1 401 Unauthorized\r\n\r\n",
+        b"ERROR - Bad Password\r\n",
+    ):
+        yield b"\1" + reply
+
+
+def corrections() -> Seeds:
+    """The target adds RTCM's checksums and parity."""
+    def rtcm3(message_type: int, rest: bytes) -> bytes:
+        return struct.pack(">BHH", 0xD3, 2 + len(rest), message_type << 4) + rest + b"CRC"
+
+    yield b"\0\1" + rtcm3(1005, bytes(17)) + rtcm3(1074, bytes(1021))
+    yield b"\0\1" + rtcm3(4062, b"\0\x4A\0\7\2ab") + rtcm3(1029, sirf_frame(b"\x84\0"))
+    yield b"\0\1" + sbp_frame(0x4A, bytes(28)) + sbp_frame(0x48, bytes(24))
+    yield b"\2\1" + b"\x66\x04\x01\0\0\x10abcdef" * 2
+
+
+def main() -> None:
+    if len(sys.argv) != 3:
+        print(__doc__, file=sys.stderr)
+        sys.exit(2)
+    for target in (stream, tables, gpsd, control, config, ntrip, corrections):
+        directory = Path(sys.argv[2], target.__name__)
+        directory.mkdir(parents=True)
+        for number, seed in enumerate(target()):
+            (directory / f"{number:04}").write_bytes(seed)
+
+
+if __name__ == "__main__":
+    main()

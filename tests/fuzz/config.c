@@ -1,0 +1,121 @@
+/* The configuration. An input with a line end is a file's text; one without is tried as a URL and
+ * as each command-line argument. Parsing opens nothing that a value names. */
+#include "config/arguments.h"
+#include "config/ini.h"
+#include "config/keys.h"
+#include "support/fuzz.h"
+
+struct complaints {
+    int lines, count;
+};
+
+static void on_complaint(void *context, int line, const char *message)
+{
+    struct complaints *complaints = context;
+    REQUIRE(line >= 1 && line <= complaints->lines && *message, message, strlen(message));
+    complaints->count++;
+}
+
+static void check_name(const char *name)
+{
+    char parsed[NAME_TEXT_MAX];
+    struct error error;
+    REQUIRE(name_parse(name, parsed, &error), name, strnlen(name, NAME_TEXT_MAX));
+}
+
+/* An address that we print is one that we read. */
+static void check_address(const struct address *address)
+{
+    struct address_text shown = address_text(address);
+    struct address again;
+    struct error error;
+    REQUIRE(address_parse(shown.text, 0, &again, &error), shown.text, strlen(shown.text));
+    REQUIRE(strcmp(address_text(&again).text, shown.text) == 0, shown.text, strlen(shown.text));
+}
+
+static void check_numbers(const struct key *keys, const void *section)
+{
+    for (const struct key *key = keys; key->name; key++) {
+        double value;
+        if (key->parse != parse_number && key->parse != parse_seconds)
+            continue;
+        memcpy(&value, (const char *)section + key->offset, sizeof value);
+        REQUIRE(value >= key->lowest && value <= key->highest, key->name, strlen(key->name));
+    }
+}
+
+static void check_accepted(const struct config *config)
+{
+    check_name(config->gateway.name);
+    for (size_t i = 0; i < config->receiver_count; i++) {
+        const struct receiver_config *receiver = &config->receivers[i];
+        const char *name = receiver->name;
+        check_name(name);
+        check_numbers(receiver_keys, receiver);
+        REQUIRE(config_find_receiver(config, name) == receiver, name, strlen(name));
+        REQUIRE(receiver->source.kind != SOURCE_NONE, name, strlen(name));
+        if (receiver->source.kind == SOURCE_TCP || receiver->source.kind == SOURCE_UDP)
+            check_address(&receiver->source.address);
+    }
+    for (size_t i = 0; i < config->output_count; i++) {
+        const struct output_config *output = &config->outputs[i];
+        const char *name = output->name;
+        check_name(name);
+        check_numbers(output_keys[output->type], output);
+        REQUIRE(config_find_output(config, output->type, name) == output, name, strlen(name));
+        if (output->endpoint.address.port)
+            check_address(&output->endpoint.address);
+    }
+}
+
+static void read_file_text(const char *text)
+{
+    struct complaints complaints = {.lines = 1};
+    for (const char *at = text; *at; at++)
+        complaints.lines += *at == '\n';
+    struct config config;
+    config_init(&config);
+    bool good = config_parse_ini(&config, text, on_complaint, &complaints);
+    REQUIRE(good == (complaints.count == 0), text, strlen(text));
+    if (good) {
+        config_complete(&config);
+        check_accepted(&config);
+    }
+    config_free(&config);
+}
+
+static void read_argument(const char *name, const char *value)
+{
+    struct argument argument = {name, value};
+    struct config config;
+    if (config_load(&config, &(struct arguments){.list = &argument, .count = 1}))
+        check_accepted(&config);
+    config_free(&config);
+}
+
+static void read_value(const char *text)
+{
+    struct error error = unset_error();
+    struct url url;
+    if (!url_parse(text, &url, &error))
+        check_error(&error);
+    else if (url.address.port)
+        check_address(&url.address);
+    read_argument(NULL, text);
+    for (const struct key *key = gateway_keys; key->name; key++)
+        read_argument(key->name, text);
+    for (enum output_type type = 0; type < OUTPUT_TYPE_COUNT; type++)
+        read_argument(output_type_names[type], text);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    char *text = string_copy((struct cursor){data, size});
+    log_set_level(0); /* below LEVEL_ERROR: silent */
+    if (strchr(text, '\n'))
+        read_file_text(text);
+    else
+        read_value(text);
+    free(text);
+    return 0;
+}

@@ -1,0 +1,168 @@
+/* A receiver's bytes through the scanner, the decoders, the assembler and every encoder.
+ * The input is a byte of `enum settings`, a byte that picks the pieces, and the stream. */
+#include "adapters/stream.h"
+
+#include "adapters/diagnosis.h"
+#include "adapters/json/reports.h"
+#include "adapters/nmea/encode.h"
+#include "adapters/sbp/encode.h"
+#include "net/reference.h"
+#include "support/formats.h"
+#include "support/framing.h"
+#include "support/fuzz.h"
+
+enum settings { AS_IT_IS = 1, LIVE = 2, WITH_PAUSES = 4, DAY_GIVEN = 8, NO_GEOID = 16 };
+
+enum { DEVICE_JSON_MAX = 127 };
+
+struct run {
+    struct stream stream;
+    frame_handler *decode; /* the stream's own handler, which isolate() stands in front of */
+    bool checks_formats, pauses;
+    uint64_t digest;
+};
+
+static bool absent_or_within(double value, double lowest, double highest)
+{
+    return isnan(value) || (value >= lowest && value <= highest);
+}
+
+static void check_model(const struct epoch *epoch, const struct text *shown)
+{
+#define REQUIRE_OF_MODEL(condition) REQUIRE(condition, shown->start, text_length(shown))
+    const struct fix *fix = epoch->fix;
+    if (fix_has_position(fix))
+        REQUIRE_OF_MODEL(fabs(fix->latitude_deg) <= 90 && fabs(fix->longitude_deg) <= 180);
+    else
+        REQUIRE_OF_MODEL(isnan(fix->latitude_deg) && isnan(fix->speed_mps));
+    REQUIRE_OF_MODEL(absent_or_within(fix->track_deg, 0, 360));
+    REQUIRE_OF_MODEL(absent_or_within(fix->attitude.heading_deg, 0, 360));
+    struct utc time = fix->time.utc;
+    REQUIRE_OF_MODEL(time.ms == NO_TIME || (time.ms >= 0 && time.ms < DAY_MS + 1000));
+    REQUIRE_OF_MODEL(!utc_is_complete(time) || fix->time.gps_ms >= 0);
+    REQUIRE_OF_MODEL(epoch->sky->count <= SKY_SATELLITES_MAX);
+    int previous_rank = 0;
+    for (size_t i = 0; i < epoch->sky->count; i++) {
+        const struct satellite *satellite = &epoch->sky->satellites[i];
+        int rank = satellite->id.constellation << 8 | satellite->id.number;
+        REQUIRE_OF_MODEL(satellite->id.number > 0 && rank > previous_rank);
+        REQUIRE_OF_MODEL(absent_or_within(satellite->azimuth_deg, 0, 360));
+        REQUIRE_OF_MODEL(absent_or_within(satellite->elevation_deg, -90, 90));
+        previous_rank = rank;
+    }
+}
+
+static struct text empty_output(void)
+{
+    static char buffer[EPOCH_ENCODED_MAX];
+    return text_over(buffer, sizeof buffer);
+}
+
+/* Returns whether to check its format as well. */
+static bool note_output(struct run *run, const struct text *out)
+{
+    REQUIRE(!out->overflowed, out->start, text_length(out));
+    digest_add(&run->digest, out->start, text_length(out));
+    return run->checks_formats;
+}
+
+static void encode_json(struct run *run, const struct epoch *epoch)
+{
+    char longest_device[DEVICE_JSON_MAX + 1] = {0};
+    memset(longest_device, 'x', DEVICE_JSON_MAX);
+    longest_device[0] = longest_device[DEVICE_JSON_MAX - 1] = '"';
+    struct text out = empty_output();
+    json_encode(&out, epoch, longest_device, "\r\n");
+    if (utc_is_complete(epoch->fix->time.utc)) {
+        json_write_toff(&out, epoch->fix, (struct timespec){0}, longest_device);
+        text_add(&out, "\r\n");
+    }
+    if (note_output(run, &out))
+        check_json_lines(&out, JSON_REPORT_MAX);
+    check_model(epoch, &out);
+}
+
+static void encode_nmea(struct run *run, const struct epoch *epoch, enum nmea_dialect dialect)
+{
+    struct text out = empty_output();
+    nmea_encode(&out, epoch, (struct nmea_style){dialect, ALL_SENTENCES});
+    if (note_output(run, &out))
+        check_nmea_lines(&out, dialect == DIALECT_LEGACY ? 82 : 100);
+}
+
+static void on_epoch(void *context, const struct epoch *epoch)
+{
+    struct run *run = context;
+    encode_json(run, epoch);
+    encode_nmea(run, epoch, DIALECT_4_11);
+    encode_nmea(run, epoch, DIALECT_LEGACY);
+    struct text out = empty_output();
+    sbp_encode(&out, epoch);
+    sbp_encode_heartbeat(&out, epoch->facts);
+    if (note_output(run, &out))
+        check_sbp_frames(&out);
+}
+
+static void on_frame(void *context, const struct frame *frame, bool covered)
+{
+    struct run *run = context;
+    REQUIRE(frame->size <= FRAME_MAX, frame->bytes, frame->size);
+    digest_add(&run->digest, frame->bytes, frame->size);
+    digest_add(&run->digest, &covered, sizeof covered);
+}
+
+static void isolate(void *context, const struct frame *frame)
+{
+    struct stream *stream = context;
+    const struct run *run = stream->assembler.setup.context;
+    hand_on_isolated(frame, run->decode, stream);
+}
+
+static void on_piece(void *context, const uint8_t *bytes, size_t size)
+{
+    struct run *run = context;
+    scanner_feed(&run->stream.scanner, bytes, size);
+    if (run->pauses) {
+        scanner_doubt_held(&run->stream.scanner);
+        assembler_pause(&run->stream.assembler);
+    }
+}
+
+static struct calendar calendar_for(unsigned settings)
+{
+    if (settings & DAY_GIVEN)
+        return (struct calendar){DATES_NEAR_DAY, day_from_date(2005, 6, 9), &leap_table_built_in};
+    return (struct calendar){settings & LIVE ? DATES_LIVE : DATES_AS_SENT,
+                             day_from_date(2026, 1, 1), &leap_table_built_in};
+}
+
+static uint64_t run_stream(struct cursor bytes, unsigned settings, uint8_t pieces, bool checks)
+{
+    static struct run run;
+    run = (struct run){.checks_formats = checks, .pauses = settings & WITH_PAUSES};
+    struct assembler_setup setup = {.live = settings & (LIVE | WITH_PAUSES),
+                                    .calendar = calendar_for(settings),
+                                    .geoid = settings & NO_GEOID ? NULL : reference_geoid(),
+                                    .on_epoch = on_epoch,
+                                    .context = &run};
+    stream_init(&run.stream, &setup, on_frame);
+    run.decode = run.stream.scanner.on_frame;
+    run.stream.scanner.on_frame = isolate;
+    feed_in_pieces(bytes, pieces, on_piece, &run);
+    stream_finish(&run.stream);
+    digest_add(&run.digest, &run.stream.scanner.counts, sizeof run.stream.scanner.counts);
+    return run.digest;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct cursor input = {data, size};
+    uint8_t settings = take_setting(&input), pieces = take_setting(&input);
+    check_printable(diagnose_undecodable(input.at, input.left));
+    struct cursor bytes = settings & AS_IT_IS ? input : mend_frames(input);
+    uint64_t in_pieces = run_stream(bytes, settings, pieces, true);
+    /* Only a pause may change what comes out. */
+    if (pieces && !(settings & WITH_PAUSES))
+        REQUIRE(run_stream(bytes, settings, 0, false) == in_pieces, bytes.at, bytes.left);
+    return 0;
+}
