@@ -90,11 +90,11 @@ struct message *backlog_read_after(struct backlog *backlog, int64_t row)
     return message;
 }
 
-/* An eighth of the file is allowed for SQLite's own bytes and its partly filled pages. */
+/* A sixth of the file is allowed for SQLite's own bytes and its partly filled pages. */
 static void keep_to_size(struct backlog *backlog)
 {
     unsigned limit = backlog->config->mqtt.spool_bytes;
-    for (struct message *oldest; backlog_level(backlog).bytes > limit - limit / 8 &&
+    for (struct message *oldest; backlog_level(backlog).bytes > limit - limit / 6 &&
                                  (oldest = backlog_read_after(backlog, 0)) != NULL;) {
         if (!backlog->overflowing)
             log_warning("%s: the spool has reached its spool_size of %u KiB; dropping the oldest "
