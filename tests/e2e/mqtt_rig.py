@@ -90,13 +90,15 @@ def without_repeats(track):
 
 
 class Link:
-    """A TCP relay. While it is silent, it keeps connections open and swallows their bytes."""
+    """A TCP relay. While it is silent, it keeps connections open and swallows their bytes.
+    While somebody holds `stall`, bytes wait."""
 
     def __init__(self, target_port):
         self.target_port, self.port = target_port, free_port()
         self.listener = socket.create_server(("127.0.0.1", self.port))
         self.peers, self.dead = {}, set()
-        self.silent, self.accepted, self.running = False, 0, True
+        self.silent, self.running = False, True
+        self.stall = threading.Lock()
         self.thread = threading.Thread(target=self._run, daemon=True)
         self.thread.start()
 
@@ -111,7 +113,6 @@ class Link:
     def _accept(self):
         near = self.listener.accept()[0]
         far = socket.create_connection(("127.0.0.1", self.target_port))
-        self.accepted += 1
         if self.silent:
             self.dead |= {near, far}
         self.peers |= {near: far, far: near}
@@ -135,7 +136,8 @@ class Link:
                 if ready is self.listener:
                     self._accept()
                 else:
-                    self._relay(ready)
+                    with self.stall:
+                        self._relay(ready)
 
     def close(self):
         self.running = False

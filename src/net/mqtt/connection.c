@@ -4,7 +4,6 @@
 
 #include <errno.h>
 #include <mqtt_protocol.h>
-#include <netdb.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
@@ -12,7 +11,8 @@
 
 #include "base/clock.h"
 
-enum { READS_PER_TURN = 64, CHECKS_PER_KEEPALIVE = 4, V311_SERVER_UNAVAILABLE = 3 };
+enum { READS_PER_TURN = 64, CHECKS_PER_KEEPALIVE = 4 };
+enum { STALL_MS = 5000, AFTER_STALL_MS = 2000 };
 
 struct connection {
     struct client_settings settings;
@@ -24,10 +24,12 @@ struct connection {
 
     struct mosquitto *client;
     struct error tls_error; /* the library gives the cause only to its log */
-    struct connection_end end;
+    struct ending end;
     int64_t keepalive_ms, served_ms;
     int64_t waiting_since_ms; /* for the next of `unanswered` */
     unsigned unanswered, heard;
+    int64_t stale_until_ms; /* what arrives until then was held up on the way */
+    struct log_limit stale_log;
 };
 
 static bool has_ended(const struct connection *connection)
@@ -36,52 +38,19 @@ static bool has_ended(const struct connection *connection)
 }
 
 /* The first cause is the true one. */
-static void end(struct connection *connection, bool needs_person, const char *what,
-                const char *detail)
+static void end(struct connection *connection, struct ending ending)
 {
-    if (has_ended(connection))
-        return;
-    int length = (int)strlen(detail);
-    length -= length > 0 && detail[length - 1] == '.';
-    fail(&connection->end.why, "%s%s%.*s", what, length ? ": " : "", length, detail);
-    connection->end.needs_person = needs_person;
-}
-
-static void end_in_tls(struct connection *connection)
-{
-    const char *cause = connection->tls_error.message;
-    if (strstr(cause, "host name verification"))
-        end(connection, true, "the broker's certificate is not for this host name", "");
-    else if (strstr(cause, "certificate verify failed"))
-        end(connection, true,
-            "the broker's certificate is not trusted; check ca_file, the certificate's dates and "
-            "this machine's clock",
-            "");
-    else if (strstr(cause, "alert") && (strstr(cause, "certificate") || strstr(cause, " ca")))
-        end(connection, true, "the broker wants a client certificate that it trusts", cause);
-    else
-        end(connection, !strstr(cause, "unexpected eof"), "TLS failed", cause);
+    if (!has_ended(connection))
+        connection->end = ending;
 }
 
 static void check(struct connection *connection, int status)
 {
-    int cause = errno;
     if (status == MOSQ_ERR_SUCCESS)
         return;
-    if (connection->tls_error.message[0])
-        end_in_tls(connection);
-    else if (status == MOSQ_ERR_EAI) /* the library leaves getaddrinfo()'s result in errno */
-        end(connection, false, "cannot find the host", gai_strerror(cause));
-    else if (status == MOSQ_ERR_ERRNO)
-        end(connection, false, strerror(cause), "");
-    else if (status != MOSQ_ERR_CONN_LOST)
-        end(connection, false, "the connection failed", mosquitto_strerror(status));
-    else if (connection->phase == ACCEPTED)
-        end(connection, false, "the broker closed the connection", "");
-    else
-        end(connection, false,
-            "it closed the connection without a word; check the port, and mqtt:// against mqtts://",
-            "");
+    end(connection, connection->tls_error.message[0]
+                        ? ending_of_tls(connection->tls_error.message)
+                        : ending_of_call(status, errno, connection->phase == ACCEPTED));
 }
 
 static void on_log(struct mosquitto *client, void *context, int level, const char *line)
@@ -94,9 +63,18 @@ static void on_log(struct mosquitto *client, void *context, int level, const cha
         fail(&connection->tls_error, "%s", reason ? reason + 2 : line);
 }
 
+/* TCP outlives a short outage, and then delivers all that the broker sent meanwhile. */
+static void note_arrival(struct connection *connection)
+{
+    int64_t now_ms = clock_monotonic_ms();
+    connection->heard++;
+    if (connection->unanswered && now_ms - connection->waiting_since_ms >= STALL_MS)
+        connection->stale_until_ms = now_ms + AFTER_STALL_MS;
+}
+
 static void note_answer(struct connection *connection)
 {
-    connection->heard++;
+    note_arrival(connection);
     connection->unanswered -= connection->unanswered > 0;
     connection->waiting_since_ms = clock_monotonic_ms();
 }
@@ -107,21 +85,6 @@ static void expect_answer(struct connection *connection)
         connection->waiting_since_ms = clock_monotonic_ms();
 }
 
-static void end_refused(struct connection *connection, int code)
-{
-    bool is_login = code == CONNACK_REFUSED_BAD_USERNAME_PASSWORD ||
-                    code == CONNACK_REFUSED_NOT_AUTHORIZED ||
-                    code == MQTT_RC_BAD_USERNAME_OR_PASSWORD || code == MQTT_RC_NOT_AUTHORIZED;
-    bool is_passing = code == V311_SERVER_UNAVAILABLE || code == MQTT_RC_SERVER_UNAVAILABLE ||
-                      code == MQTT_RC_SERVER_BUSY;
-    if (is_login)
-        end(connection, true, "the broker refused the login; check the user and password", "");
-    else
-        end(connection, !is_passing, "the broker refused the connection",
-            code >= MQTT_RC_UNSPECIFIED ? mosquitto_reason_string(code)
-                                        : mosquitto_connack_string(code));
-}
-
 static void on_connect(struct mosquitto *client, void *context, int code, int flags,
                        const mosquitto_property *properties)
 {
@@ -129,7 +92,7 @@ static void on_connect(struct mosquitto *client, void *context, int code, int fl
     struct connection *connection = context;
     const struct mqtt_config *mqtt = &connection->settings.output.mqtt;
     if (code != CONNACK_ACCEPTED)
-        end_refused(connection, code);
+        end(connection, ending_of_refusal(code));
     if (has_ended(connection) || connection->phase == ACCEPTED)
         return;
     uint16_t keepalive_s = 0;
@@ -138,6 +101,7 @@ static void on_connect(struct mosquitto *client, void *context, int code, int fl
         connection->keepalive_ms = keepalive_s * INT64_C(1000);
     connection->phase = ACCEPTED;
     note_answer(connection);
+    connection->stale_until_ms = 0;
     mosquitto_log_callback_set(client, NULL); /* or it formats a line for every message */
     if (mqtt->commands)
         check(connection,
@@ -166,7 +130,8 @@ static void on_publish(struct mosquitto *client, void *context, int id, int code
                     code == MQTT_RC_PAYLOAD_FORMAT_INVALID;
     note_answer(connection);
     if (code >= MQTT_RC_UNSPECIFIED && !is_final)
-        end(connection, false, "the broker cannot take messages", mosquitto_reason_string(code));
+        end(connection,
+            ending_for_now("the broker cannot take messages", mosquitto_reason_string(code)));
     else
         connection->events->on_answer(connection->context, id,
                                       is_final ? mosquitto_reason_string(code) : NULL);
@@ -179,15 +144,21 @@ static void on_message(struct mosquitto *client, void *context,
     struct connection *connection = context;
     struct publication command = {message->topic, message->payload, (size_t)message->payloadlen,
                                   .delivery.retain = message->retain};
-    connection->heard++;
-    connection->events->on_command(connection->context, &command);
+    note_arrival(connection);
+    if (clock_monotonic_ms() >= connection->stale_until_ms)
+        connection->events->on_command(connection->context, &command);
+    else
+        log_limited(&connection->stale_log, LEVEL_WARNING,
+                    "%s: ignoring a command that was held up on a stalled connection",
+                    connection->settings.output.name);
 }
 
 static void on_disconnect(struct mosquitto *client, void *context, int code)
 {
     (void)client;
     if (code >= MQTT_RC_UNSPECIFIED)
-        end(context, false, "the broker closed the connection", mosquitto_reason_string(code));
+        end(context,
+            ending_for_now("the broker closed the connection", mosquitto_reason_string(code)));
 }
 
 static void let_go(struct connection *connection)
@@ -236,7 +207,7 @@ struct connection *connection_start(const struct client_settings *settings,
     if (connection->dialled_fd >= 0 && thread_start(&thread, dial, connection)) {
         pthread_detach(thread);
     } else {
-        end(connection, false, strerror(errno), "");
+        end(connection, ending_for_now(strerror(errno), ""));
         connection->holders = 1;
         connection->phase = GREETING;
     }
@@ -303,7 +274,7 @@ void connection_serve(struct connection *connection, short happened)
     if (mosquitto_socket(connection->client) < 0 ||
         (connection->unanswered &&
          connection->served_ms - connection->waiting_since_ms >= connection->keepalive_ms))
-        end(connection, false, "the broker does not answer", "");
+        end(connection, ending_for_now("the broker does not answer", ""));
 }
 
 const char *connection_publish(struct connection *connection, struct message *message)
@@ -318,7 +289,7 @@ const char *connection_publish(struct connection *connection, struct message *me
         status == MOSQ_ERR_MALFORMED_UTF8 || status == MOSQ_ERR_PAYLOAD_SIZE)
         return mosquitto_strerror(status);
     if (status == MOSQ_ERR_QOS_NOT_SUPPORTED)
-        end(connection, true, "the broker does not offer this QoS; lower 'qos'", "");
+        end(connection, ending_until_mended("the broker does not offer this QoS; lower 'qos'", ""));
     check(connection, status);
     expect_answer(connection);
     return NULL;
@@ -331,7 +302,7 @@ void connection_flush(struct connection *connection)
         check(connection, mosquitto_loop_write(connection->client, 1));
 }
 
-const struct connection_end *connection_ended(const struct connection *connection)
+const struct ending *connection_ended(const struct connection *connection)
 {
     return connection->phase != DIALLING && has_ended(connection) ? &connection->end : NULL;
 }

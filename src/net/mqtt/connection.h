@@ -4,6 +4,7 @@
 #include <poll.h>
 
 #include "net/mqtt/client.h"
+#include "net/mqtt/ending.h"
 
 struct connection;
 
@@ -13,11 +14,6 @@ struct connection_events {
     /* `refusal` is NULL, or why the broker will never take that message. */
     void (*on_answer)(void *context, int id, const char *refusal);
     void (*on_command)(void *context, const struct publication *command);
-};
-
-struct connection_end {
-    struct error why;
-    bool needs_person; /* as a wrong password does: trying again soon is no use */
 };
 
 struct connection *connection_start(const struct client_settings *settings,
@@ -37,4 +33,4 @@ const char *connection_publish(struct connection *connection, struct message *me
 void connection_flush(struct connection *connection);
 
 /* NULL for as long as it lasts. */
-const struct connection_end *connection_ended(const struct connection *connection);
+const struct ending *connection_ended(const struct connection *connection);

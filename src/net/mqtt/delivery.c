@@ -109,7 +109,7 @@ static int64_t scattered_ms(int64_t pause_ms)
     return pause_ms - pause_ms / 2 * chance / UINT16_MAX;
 }
 
-static void note_end(struct delivery_thread *thread, const struct connection_end *end)
+static void note_end(struct delivery_thread *thread, const struct ending *end)
 {
     struct courier_status *status = &thread->status;
     int64_t now_ms = clock_monotonic_ms();

@@ -9,12 +9,14 @@
 #include <unistd.h>
 
 #include "net/mqtt/publisher.h"
+#include "net/mqtt/remote.h"
 #include "net/receiver_report.h"
 
 struct mqtt {
     struct client_settings settings;
     struct courier *courier;
     struct publisher *publisher;
+    struct remote *remote;
 };
 
 static void on_connected(void *context)
@@ -24,7 +26,7 @@ static void on_connected(void *context)
 
 static void on_command(void *context, const struct message *command)
 {
-    (void)context, (void)command;
+    remote_hear(((struct mqtt *)context)->remote, command);
 }
 
 /* A mistake here would otherwise show only in the first outage. A disk that has turned read-only
@@ -65,6 +67,7 @@ static void *open_mqtt(const struct output_config *config, const struct services
         return NULL;
     }
     mqtt->publisher = publisher_open(settings, services, mqtt->courier);
+    mqtt->remote = remote_open(settings, services, mqtt->courier);
     return mqtt;
 }
 
@@ -93,6 +96,7 @@ static void add_status(void *handle, json_t *status)
 static void close_mqtt(void *handle)
 {
     struct mqtt *mqtt = handle;
+    remote_close(mqtt->remote);
     publisher_close(mqtt->publisher);
     courier_close(mqtt->courier);
     free(mqtt);
