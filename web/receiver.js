@@ -74,6 +74,7 @@ function corrections({ corrections: stream, fix }) {
   return joined(stream.source, trouble(stream) || "connected", count(stream.frames ?? 0, "frame"),
     known(stream.age_s) && `last ${duration(stream.age_s)} ago`,
     stream.dropped > 0 && `${stream.dropped} dropped`,
+    stream.refused > 0 && `${stream.refused} refused`,
     stream.reconnects > 0 && count(stream.reconnects, "reconnection"));
 }
 

@@ -166,22 +166,16 @@ def test_a_broker_that_is_down_is_shown(page, gateway, sim):
     assert page.complaints() == []
 
 
-def test_corrections_and_chrony_are_shown(page, gateway, pty):
-    page.open(gateway(pty().path, outputs=OUTPUTS))
-    receiver = {"name": "rover", "device": "/dev/gps", "state": "receiving", "protocol": "sbp",
-                "fix_kind": "RTK float", "fix": {"mode": 3, "lat": 1, "lon": 2},
-                "satellites": {"used": 9}, "counters": {"frames": 5, "checksum_errors": 0},
-                "corrections": {"source": "ntrip://caster/BASE", "connected": False,
-                                "problem": "wrong password", "frames": 12, "age_s": 30}}
-    chrony = {"type": "chrony", "name": "chrony", "socket": "/run/gps.sock", "connected": True,
-              "samples": 7}
-    corrections, row, verdict = page.evaluate("""
-        Promise.all(["receiver", "outputs", "verdict"].map((name) => import(`./${name}.js`)))
-        .then(([{ receiverCard }, { outputRow }, { gatewayVerdict }]) => [
-            receiverCard(arguments[0], { satellites: [] }, [], true)
-                .querySelector(".corrections").textContent.replaceAll("\\u00a0", " "),
-            outputRow(arguments[1]).textContent.replaceAll("\\u00a0", " "),
-            gatewayVerdict([arguments[0]], [arguments[1]])])""".strip(), receiver, chrony)
-    assert corrections == "ntrip://caster/BASE · wrong password · 12 frames · last 30 s ago"
-    assert "connected" in row and "/run/gps.sock · 7 samples" in row
-    assert (verdict["tone"], verdict["detail"]) == ("warn", "rover: no corrections")
+def test_corrections_and_chrony_that_are_down_are_shown(page, gateway, sim, tmp_path):
+    caster, config = f"127.0.0.1:{harness.free_port()}", tmp_path / "navgate.conf"
+    config.write_text(f"[receiver rover]\nsource = {sim('nmea', '--rate', 5).path}\n"
+                      f"corrections = ntrip://user:secret@{caster}/BASE\n"
+                      f"[chrony]\nsocket = {tmp_path}/chrony.sock\n")
+    page.open(gateway("--config", config, outputs=OUTPUTS))
+    page.wait_text("#detail", "rover: no corrections · chrony: ")
+    assert page.text("#headline") == "Partly working"
+    page.wait_text(".corrections", "refused")
+    assert caster in page.text(".corrections") and "secret" not in page.text("body")
+    assert "chrony.sock" in page.text("#outputs") and "0 samples" in page.text("#outputs")
+    assert fits_the_screen(page)
+    assert page.complaints() == []

@@ -36,6 +36,7 @@ static const struct metric receiver_metrics[] = {
     {"corrections_frames_total",     "corrections.frames",       "Correction frames passed on."},
     {"corrections_bytes_total",      "corrections.bytes",        "Bytes of corrections."},
     {"corrections_dropped_total",    "corrections.dropped",      "Correction frames dropped."},
+    {"corrections_refused_total",    "corrections.refused",      "Frames that were not corrections."},
     {"corrections_reconnects_total", "corrections.reconnects",   "Times the stream was connected again."},
 };
 
