@@ -42,6 +42,14 @@ static json_t *gateway_status(void *context)
                      list, "outputs", outputs_status(gateway->outputs));
 }
 
+static size_t connection_count(const struct config *config)
+{
+    size_t count = config->receiver_count;
+    for (size_t i = 0; i < config->receiver_count; i++)
+        count += config->receivers[i].corrections.scheme[0] != '\0';
+    return count;
+}
+
 enum outcome { APPLIED, APPLIED_IN_PART, REFUSED };
 
 static enum outcome apply(struct gateway *gateway, const struct config *config)
@@ -55,6 +63,7 @@ static enum outcome apply(struct gateway *gateway, const struct config *config)
         return REFUSED;
     }
     log_set_level(config->gateway.log_level);
+    descriptors_reserve(connection_count(config));
     receivers_configure(gateway->services.receivers, config);
     if (gateway->corrections)
         corrections_configure(gateway->corrections);

@@ -9,7 +9,9 @@
 
 #include "base/log.h"
 
-enum { RESERVED_DESCRIPTORS = 12 };
+enum { ALWAYS_RESERVED = 12 };
+
+static size_t reserved_descriptors = ALWAYS_RESERVED;
 
 /* Copies, so that an output which a reload closes can be given the same socket again. */
 static void take_from_systemd(uint16_t port, struct listening *listening)
@@ -88,7 +90,12 @@ bool descriptor_is_reserved(int fd)
 {
     struct rlimit limit;
     return getrlimit(RLIMIT_NOFILE, &limit) == 0 &&
-           (rlim_t)fd + RESERVED_DESCRIPTORS >= limit.rlim_cur;
+           (rlim_t)fd + reserved_descriptors >= limit.rlim_cur;
+}
+
+void descriptors_reserve(size_t connections)
+{
+    reserved_descriptors = ALWAYS_RESERVED + connections;
 }
 
 void descriptors_raise_limit(void)

@@ -15,5 +15,8 @@ bool listen_tcp(const struct address *address, struct listening *listening, stru
  * kept for receivers, brokers and reloads, so such a client must be refused. */
 bool descriptor_is_reserved(int fd);
 
+/* Keeps one more for each of this many connections, which may all have to be made anew at once. */
+void descriptors_reserve(size_t connections);
+
 /* Raises the limit on descriptors as far as it goes. */
 void descriptors_raise_limit(void);

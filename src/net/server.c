@@ -9,6 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/log.h"
 #include "net/dialer.h"
 
@@ -17,6 +18,8 @@ enum {
     READ_SIZE = 2048, /* small, so that a flood of requests takes turns with everything else */
     KERNEL_BUFFER_BYTES = 65536,
     LINGER_MS = 10000,
+    BURST_MS = 1000,
+    BURST_FACTOR = 8,
 };
 
 struct client {
@@ -27,6 +30,7 @@ struct client {
     union socket_address peer;
     struct event *readable, *writable; /* the second, and the backlog, only once it falls behind */
     struct evbuffer *backlog;
+    int64_t over_limit_since_ms; /* 0 while it is within the limit */
     alignas(max_align_t) unsigned char state[];
 };
 
@@ -105,15 +109,30 @@ static void drop_slow_client(struct client *client)
     log_limited(&server->drop_log, LEVEL_WARNING,
                 "%s: dropped %s, which is not reading (%u KiB were waiting for it)",
                 server->config->name, client_address(client).text,
-                server->config->client_buffer_bytes / 1024);
+                (unsigned)(backlog_size(client) / 1024));
     /* A reset, so that the kernel does not go on holding its bytes either. */
     setsockopt(client->fd, SOL_SOCKET, SO_LINGER, &(struct linger){1, 0}, sizeof(struct linger));
     discard_client(client);
 }
 
+/* A source that catches up after an outage can put even a quick client over the limit for a moment.
+ */
+static bool is_too_far_behind(struct client *client)
+{
+    size_t limit = client->server->config->client_buffer_bytes;
+    if (backlog_size(client) <= limit) {
+        client->over_limit_since_ms = 0;
+        return false;
+    }
+    if (!client->over_limit_since_ms)
+        client->over_limit_since_ms = clock_monotonic_ms();
+    return backlog_size(client) / BURST_FACTOR > limit ||
+           clock_monotonic_ms() - client->over_limit_since_ms > BURST_MS;
+}
+
 static void keep_unsent(struct client *client, const struct iovec *parts, size_t count, size_t sent)
 {
-    if (backlog_size(client) > client->server->config->client_buffer_bytes) {
+    if (is_too_far_behind(client)) {
         drop_slow_client(client);
         return;
     }

@@ -1,5 +1,5 @@
 /* A stream server and its clients. Bytes go straight to each client's socket; only a client that
- * is behind gets a buffer, and one that passes the buffer's limit is dropped. */
+ * is behind gets a buffer, and one that stays past the buffer's limit is dropped. */
 #pragma once
 
 #include <jansson.h>

@@ -10,7 +10,9 @@
 
 #include "net/source/driver.h"
 
-enum { READ_SIZE = 65536, UNSENT_MAX = 65536, WRITE_SIZE = 4096 };
+/* Streams are read in small pieces, so that clients and other receivers get turns during a burst.
+ */
+enum { STREAM_READ_SIZE = 4096, DATAGRAM_MAX = 65536, UNSENT_MAX = 65536, WRITE_SIZE = 4096 };
 
 static void detach(struct source *source)
 {
@@ -51,9 +53,9 @@ static void on_readable(evutil_socket_t fd, short what, void *context)
 {
     (void)what;
     struct source *source = context;
-    uint8_t bytes[READ_SIZE];
+    uint8_t bytes[DATAGRAM_MAX];
     ssize_t size = source->driver->read ? source->driver->read(source, bytes, sizeof bytes)
-                                        : read(fd, bytes, sizeof bytes);
+                                        : read(fd, bytes, STREAM_READ_SIZE);
     if (size > 0)
         source_deliver(source, bytes, (size_t)size);
     else if (size == 0 || errno == EIO)

@@ -82,7 +82,8 @@ def test_the_protocol_may_change_in_mid_stream(gateway, pty, connect):
     client = connect(gateway(line.path, outputs=["gpsd"]).ports["gpsd"]).watch()
     line.write(wire.nmea_epoch(0) + wire.sbp_epoch(1, 10.0, 20.0) + wire.nmea_epoch(2))
     fixes = [client.fix() for _ in range(3)]
-    assert [(wire.second_of(fix), round(fix["lat"])) for fix in fixes] == [(0, 48), (1, 10), (2, 48)]
+    assert [(wire.second_of(fix), round(fix["lat"])) for fix in fixes] == [
+        (0, 48), (1, 10), (2, 48)]
 
 
 def test_a_tcp_source_is_retried_and_its_clients_are_told(gateway, connect):
@@ -101,6 +102,16 @@ def test_a_tcp_source_is_retried_and_its_clients_are_told(gateway, connect):
     daemon.wait_log("closed by the other end", 2)
     assert daemon.log.count("Connection refused") <= 2  # before, and perhaps after
     assert daemon.log.count("boat: receiving nmea") == 2
+
+
+def test_a_link_that_catches_up_in_a_burst_costs_no_client_its_place(gateway, connect):
+    data = run("sim", "--protocol", "sbp", "--stdout", "--count", 300).stdout
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        daemon = gateway(f"tcp://127.0.0.1:{server.getsockname()[1]}", outputs=["gpsd"])
+        client = connect(daemon.ports["gpsd"]).watch()
+        with server.accept()[0] as peer:
+            peer.sendall(data)
+            assert len({client.fix()["time"] for _ in range(300)}) == 300
 
 
 def test_a_udp_source(gateway, connect):
