@@ -24,7 +24,7 @@ unit-tests: $(UNIT_PROGRAMS)
 
 # The tests mostly wait for other processes, so more workers than cores pay off.
 e2e-tests: $(BUILD)/navgate
-	NAVGATE=$(abspath $(BUILD)/navgate) $(PYTHON) -m pytest -q -rs -n 6 tests/e2e $(PYTEST_ARGS)
+	NAVGATE=$(abspath $(BUILD)/navgate) $(PYTHON) -m pytest -q -rs -n 6 --dist loadgroup tests/e2e $(PYTEST_ARGS)
 
 sanitized-tests:
 	@$(MAKE) --no-print-directory $(JOBS) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' all unit-tests

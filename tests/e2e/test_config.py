@@ -138,7 +138,8 @@ def test_the_followed_receiver_can_be_replaced(running, pty):
 
 def test_help_and_version():
     assert run("--version").stdout.startswith(b"navgate 0.")
-    commands = [line.split()[0] for line in run("--help").stdout.decode().split("\n\n")[2].split("\n")]
+    listing = run("--help").stdout.decode().split("\n\n")[2]
+    commands = [line.split()[0] for line in listing.splitlines()]
     assert "run" in commands
     for command in commands:
         assert "Example" in run(command, "--help").stdout.decode()

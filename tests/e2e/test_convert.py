@@ -110,7 +110,8 @@ def test_the_geoid_gives_sea_level_height_and_its_absence_is_honest(tmp_path):
     assert with_grid["geoidSep"] == pytest.approx(-32.06, abs=0.01)
     assert with_grid["altMSL"] == pytest.approx(15.06, abs=0.01)
     no_grid = os.environ | {"PROJ_DATA": str(tmp_path)}
-    assert "altMSL" not in fixes_in(run("convert", "--to", "json", stdin=data, env=no_grid).stdout)[0]
+    without, = fixes_in(run("convert", "--to", "json", stdin=data, env=no_grid).stdout)
+    assert "altMSL" not in without
     assert b",-17.000,M,0.000,M," in run("convert", "--to", "nmea", stdin=data, env=no_grid).stdout
 
 

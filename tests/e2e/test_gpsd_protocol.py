@@ -137,7 +137,8 @@ def test_a_receivers_text_stays_text(served):
 def test_the_fullest_sky_fits_libgps(served):
     line, client = served
     client.watch()
-    signals = [(sat, code) for code, last in ((12, 63), (14, 36), (3, 28)) for sat in range(1, last)]
+    signals = [(sat, code) for code, last in ((12, 63), (14, 36), (3, 28))
+               for sat in range(1, last)]
     line.write(wire.sbp_epoch(0, 1.0, 2.0))
     for chunk in (signals[:62], signals[62:]):
         line.write(wire.sbp(0x0097, b"".join(struct.pack("<BBBb", *s, 170, -45) for s in chunk))

@@ -91,7 +91,8 @@ class Pair:
         self.main, self.spare, self.second = pty("main"), pty("spare"), 0
         port = harness.free_port()
         self.daemon = configured(
-            f"[receiver spare]\nsource={self.spare.path}\n[receiver main]\nsource={self.main.path}\n"
+            f"[receiver spare]\nsource={self.spare.path}\n"
+            f"[receiver main]\nsource={self.main.path}\n"
             f"[nmea]\naddress={port}\nreceivers=main, spare\nreturn_after={return_after}\n"
             f"[gpsd]\naddress={(gpsd := harness.free_port())}\n")
         self.plotter, self.watcher = connect(port), connect(gpsd).watch()

@@ -59,7 +59,8 @@ def test_unplugging_and_replugging(gateway, pty, connect):
         assert wire.second_of(client.fix()) == second
         line.unplug()
         assert client.report("TPV")["mode"] == 1
-        assert client.report("DEVICE") == {"class": "DEVICE", "path": str(line.path), "activated": 0}
+        assert client.report("DEVICE") == {
+            "class": "DEVICE", "path": str(line.path), "activated": 0}
         line.plug()
         assert client.report("DEVICE")["activated"].endswith("Z")
 

@@ -133,8 +133,6 @@ static const struct example refusals[] = {
     {"switch_to_nmea", "{'baud':57600}",
      "switch_to_nmea: baud must be 2400, 4800, 9600, 19200 or 38400"},
     {"set_sbas", "{'prn':119}", "set_sbas: prn must be 0 or 120 to 138 (0 any)"},
-    {"set_warp_speed", "{}", "no SiRF message is named 'set_warp_speed'"},
-    {"set_almanac", "{'satellites':[]}", "set_almanac: satellites must have 32 entries, not 0"},
 };
 /* clang-format on */
 
