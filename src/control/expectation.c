@@ -159,8 +159,9 @@ bool expects_reply(const struct expectation *expectation)
     return (expectation->traits & TRAIT_ACKED) || expectation->key.answer;
 }
 
-bool reply_keys_equal(const struct reply_key *a, const struct reply_key *b)
+bool reply_keys_clash(const struct reply_key *a, const struct reply_key *b)
 {
-    return a->protocol == b->protocol && a->id == b->id && a->sub_id == b->sub_id &&
-           a->answer == b->answer;
+    /* Not the sub-id, which an acknowledgement may leave out. */
+    return a->protocol == b->protocol && a->id == b->id &&
+           (a->protocol != PROTOCOL_NMEA || a->answer == b->answer);
 }

@@ -16,7 +16,7 @@ enum trait {
     TRAIT_UNKNOWN = 1 << 6,  /* nothing is known of its effect */
 };
 
-/* Frames that agree in these get replies that cannot be told apart. */
+/* What a reply is known by. */
 struct reply_key {
     enum protocol protocol;
     int id, sub_id;
@@ -37,7 +37,9 @@ struct expectation expectation_of(const struct frame *frame);
 void expectation_free(struct expectation *expectation);
 
 bool expects_reply(const struct expectation *expectation);
-bool reply_keys_equal(const struct reply_key *a, const struct reply_key *b);
+
+/* Whether a reply to one could be taken for a reply to the other. */
+bool reply_keys_clash(const struct reply_key *a, const struct reply_key *b);
 
 /* A decoded message's name without the "osp_" or "tf30_" of a variant; "" if it has none. */
 const char *general_name(const json_t *decoded);

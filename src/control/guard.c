@@ -97,7 +97,8 @@ static const struct rule {
 static bool is_harmless(const struct frame *frame, harmless_test *test)
 {
     json_t *decoded = catalog_describe(frame);
-    bool harmless = test(json_object_get(decoded, "fields"));
+    /* With more fields than the table has, firmware might count them differently. */
+    bool harmless = !json_object_get(decoded, "extra") && test(json_object_get(decoded, "fields"));
     json_decref(decoded);
     return harmless;
 }

@@ -112,7 +112,7 @@ void job_write(struct job *job, const struct line *line, int64_t now_ms)
 {
     const struct step *step = job_step(job);
     struct attempt *attempt = &job->attempt;
-    if (step->expected.key.protocol != speech_protocol(line->target.speech)) {
+    if (!job->forwarded && step->expected.key.protocol != speech_protocol(line->target.speech)) {
         job_finish(job, attempt->writes ? OUTCOME_TIMED_OUT : OUTCOME_REJECTED,
                    "the receiver has changed to %s meanwhile", speech_name(line->target.speech));
         return;

@@ -11,6 +11,7 @@ enum {
     RESTART_MIN_MS = 1000,
     RESTART_MAX_MS = 10000,
     SIRF_UNSURE_MAX_MS = 1500,
+    STILL_SPOKEN_MS = 2500,
 };
 
 void queue_init(struct queue *queue, const struct line *line)
@@ -56,7 +57,7 @@ struct job *queue_take_finished(struct queue *queue)
 static struct debt *debt_for(struct queue *queue, const struct reply_key *key, int64_t now_ms)
 {
     for (struct debt *debt = queue->debts; debt < queue->debts + QUEUE_DEBTS_MAX; debt++)
-        if (debt->count && now_ms < debt->until_ms && reply_keys_equal(&debt->key, key))
+        if (debt->count && now_ms < debt->until_ms && reply_keys_clash(&debt->key, key))
             return debt;
     return NULL;
 }
@@ -170,10 +171,11 @@ static bool may_overtake(struct queue *queue, const struct job *job, int64_t now
     const struct step *current = first ? job_step(first) : NULL;
     return !current || (current->expected.new_protocol == PROTOCOL_NONE &&
                         !(expected->traits & TRAIT_RESTARTS) &&
-                        !reply_keys_equal(&current->expected.key, &expected->key));
+                        !reply_keys_clash(&current->expected.key, &expected->key));
 }
 
-static bool plan_forwarded(const struct queue *queue, struct job *job, const struct frame *frame)
+static bool plan_forwarded(const struct queue *queue, struct job *job, const struct frame *frame,
+                           int64_t now_ms)
 {
     char buffer[FRAME_MAX + sizeof "\r\n"];
     struct text bytes = text_over(buffer, sizeof buffer);
@@ -183,6 +185,9 @@ static bool plan_forwarded(const struct queue *queue, struct job *job, const str
     job->plan.target = queue->line->target;
     if (queue->line->target.speech == SPEAKS_NOTHING)
         return fail(&job->plan.error, "%s", queue->line->problem);
+    /* A receiver may speak NMEA and SBP on one port. */
+    if (within(queue->heard_ms[frame->protocol], STILL_SPOKEN_MS, now_ms))
+        job->plan.target.speech = frame->protocol == PROTOCOL_SBP ? SPEAKS_SBP : SPEAKS_NMEA;
     if (queue->forwarded == QUEUE_FORWARDED_MAX)
         return fail(&job->plan.error, "%d frames are waiting already", QUEUE_FORWARDED_MAX);
     return plan_add_frame(&job->plan, buffer, text_length(&bytes));
@@ -192,7 +197,7 @@ bool queue_forward(struct queue *queue, const struct frame *frame, int64_t now_m
                    struct error *error)
 {
     struct job *job = job_open(&(struct request){0}, CLEARANCE_NETWORK, NULL);
-    bool good = plan_forwarded(queue, job, frame);
+    bool good = plan_forwarded(queue, job, frame, now_ms);
     if (good && !may_overtake(queue, job, now_ms)) {
         queue_add(queue, job, now_ms);
         return true;
@@ -220,8 +225,10 @@ static void note_condition(struct queue *queue, const struct frame *frame, int64
     /* The length of MID 2 tells OSP from SiRF binary. */
     if (frame->protocol == PROTOCOL_SIRF && frame->id == MID_NAVIGATION)
         queue->sirf_unsure_since_ms = 0;
-    else if (frame->protocol == PROTOCOL_SIRF && queue->last_protocol != PROTOCOL_SIRF)
+    else if (frame->protocol == PROTOCOL_SIRF && queue->last_protocol != PROTOCOL_SIRF &&
+             !within(queue->heard_ms[PROTOCOL_SIRF], STILL_SPOKEN_MS, now_ms))
         queue->sirf_unsure_since_ms = now_ms;
+    queue->heard_ms[frame->protocol] = now_ms;
     queue->last_protocol = frame->protocol;
 }
 
@@ -248,5 +255,6 @@ void queue_abandon(struct queue *queue, const char *problem)
     }
     memset(queue->debts, 0, sizeof queue->debts);
     queue->asleep_since_ms = queue->restarting_since_ms = queue->held_since_ms = 0;
+    memset(queue->heard_ms, 0, sizeof queue->heard_ms);
     queue->last_protocol = PROTOCOL_NONE;
 }

@@ -21,6 +21,7 @@ struct queue {
     int64_t debts_until_ms;
     /* Each is 0 unless the receiver is in that condition. */
     int64_t asleep_since_ms, restarting_since_ms, sirf_unsure_since_ms, held_since_ms;
+    int64_t heard_ms[PROTOCOL_COUNT];
     enum protocol last_protocol;
     unsigned risky_writes; /* frames so far that may have restarted the receiver */
 };

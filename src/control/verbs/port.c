@@ -95,6 +95,8 @@ bool verb_rate(struct plan *plan)
     long id = 0, sub_id = 0;
     if (!argument_whole(plan, 1, &rate))
         return false;
+    if (rate < 0 || rate > UINT8_MAX)
+        return fail(&plan->error, "a rate is 0 for off, or up to 255 cycles (30 in SiRF binary)");
     if (plan->target.speech == SPEAKS_NMEA)
         return set_sentence_rate(plan, name, rate);
     if (!read_message_id(name, &id, &sub_id))

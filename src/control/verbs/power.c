@@ -1,7 +1,7 @@
 /* Full power, TricklePower and push-to-fix: MID 151 and 167, or OSP's MID 218,6. */
 #include "control/verbs/handlers.h"
 
-enum mode { FULL, TRICKLE, PUSH_TO_FIX };
+enum { FULL, TRICKLE, PUSH_TO_FIX };
 
 enum {
     TRICKLE_PERIOD_MAX_S = 10,
