@@ -71,6 +71,8 @@ static void on_finished(void *owner, const struct job *job)
     answer(owner, result);
 }
 
+static void run_startup(void *context, struct lane *lane);
+
 static void forget_positions(struct commands *commands, size_t positions)
 {
     free(commands->by_position);
@@ -80,6 +82,7 @@ static void forget_positions(struct commands *commands, size_t positions)
 
 static struct lane *lane_of(struct commands *commands, struct receiver *receiver)
 {
+    static const struct lane_handler handler = {on_finished, run_startup};
     size_t position = receiver_status(receiver)->position;
     if (position >= commands->positions)
         forget_positions(commands, 2 * position + 1);
@@ -90,7 +93,7 @@ static struct lane *lane_of(struct commands *commands, struct receiver *receiver
     while (lane && lane->receiver != receiver)
         lane = LIST_NEXT(lane, link);
     if (!lane) {
-        lane = lane_open(commands->services->loop, receiver, on_finished);
+        lane = lane_open(commands->services->loop, receiver, &handler, commands);
         LIST_INSERT_HEAD(&commands->lanes, lane, link);
     }
     return commands->by_position[position] = lane;
@@ -211,11 +214,13 @@ static void on_startup_reply(void *context, json_t *reply)
     startup_ran(&lane->startup, lane->queue.risky_writes != lane->risky_writes_before,
                 clock_monotonic_ms());
     lane->startup_waits = false;
+    timer_start(lane->timer, 0); /* the command may have silenced the receiver */
 }
 
 /* One at a time, so that it is known which of them restarted the receiver. */
-static void run_startup(struct commands *commands, struct lane *lane)
+static void run_startup(void *context, struct lane *lane)
 {
+    struct commands *commands = context;
     const char *name = receiver_status(lane->receiver)->config.name;
     for (const char *line; !lane->startup_waits && (line = startup_next(&lane->startup));) {
         struct error error;
@@ -245,7 +250,7 @@ static void on_bytes(void *context, struct receiver *receiver, const uint8_t *by
     (void)bytes;
     struct lane *lane = lane_of(context, receiver);
     lane_run(lane);
-    if (size > 0)
+    if (size > 0) /* not as the source is lost */
         run_startup(context, lane);
 }
 

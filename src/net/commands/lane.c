@@ -63,7 +63,7 @@ static void hand_back(struct lane *lane)
 {
     for (struct job *job; (job = queue_take_finished(&lane->queue));) {
         if (job->owner)
-            lane->on_finished(job->owner, job);
+            lane->handler->on_finished(job->owner, job);
         else if (job->outcome == OUTCOME_REJECTED || job->outcome == OUTCOME_TIMED_OUT)
             log_limited(&lane->refusal_log, LEVEL_WARNING, "%s: a client's frame failed: %s",
                         name_of(lane), job->reason.message);
@@ -85,14 +85,18 @@ void lane_run(struct lane *lane)
 static void on_timer(evutil_socket_t fd, short what, void *context)
 {
     (void)fd, (void)what;
-    lane_run(context);
+    struct lane *lane = context;
+    lane_run(lane);
+    lane->handler->on_turn(lane->context, lane);
 }
 
-struct lane *lane_open(struct loop *loop, struct receiver *receiver, job_handler *on_finished)
+struct lane *lane_open(struct loop *loop, struct receiver *receiver,
+                       const struct lane_handler *handler, void *context)
 {
     struct lane *lane = must_allocate(sizeof *lane);
     lane->receiver = receiver;
-    lane->on_finished = on_finished;
+    lane->handler = handler;
+    lane->context = context;
     lane->line = (struct line){.problem = lane->problem.message,
                                .write = write_bytes,
                                .unsent = count_unsent,

@@ -6,13 +6,20 @@
 #include "control/startup.h"
 #include "net/receiver.h"
 
-/* Gets each finished job that has an owner, and frees neither. */
-typedef void job_handler(void *owner, const struct job *job);
+struct lane;
+
+struct lane_handler {
+    /* Gets each finished job that has an owner. The job is freed after the call. */
+    void (*on_finished)(void *owner, const struct job *job);
+    /* After the lane's timer has run it: a safe place to add jobs. */
+    void (*on_turn)(void *context, struct lane *lane);
+};
 
 struct lane {
     LIST_ENTRY(lane) link;
     struct receiver *receiver;
-    job_handler *on_finished;
+    const struct lane_handler *handler;
+    void *context;
     struct line line;
     struct error problem;
     struct queue queue;
@@ -24,7 +31,8 @@ struct lane {
     struct log_limit forward_log, refusal_log;
 };
 
-struct lane *lane_open(struct loop *loop, struct receiver *receiver, job_handler *on_finished);
+struct lane *lane_open(struct loop *loop, struct receiver *receiver,
+                       const struct lane_handler *handler, void *context);
 
 /* The receiver has gone: finishes the jobs that are left. Needed before closing. */
 void lane_abandon(struct lane *lane, const char *why);

@@ -1,14 +1,8 @@
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
-
 #include <stdio.h>
 
 #include "control/guard.h"
 #include "support/rig.h"
+#include "support/testing.h"
 
 #define START_AT_ZERO "000000000000000000000000000000000000000000000C"
 

@@ -1,13 +1,7 @@
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
-
 #include <stdio.h>
 
 #include "support/rig.h"
+#include "support/testing.h"
 
 #define STATIC_ON "A0A200028F010090B0B3"
 #define STATIC_OFF "A0A200028F00008FB0B3"

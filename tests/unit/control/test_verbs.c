@@ -1,12 +1,6 @@
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
-
 #include "control/verbs.h"
 #include "support/rig.h"
+#include "support/testing.h"
 
 struct example {
     enum speech speech;
@@ -96,7 +90,7 @@ static void verbs_follow_the_manuals_tables(void **state)
         {SPEAKS_NMEA, "baud 4800", "$PSRF100,1,4800,8,1,0*"},
         {SPEAKS_NMEA, "reset cold", "$PSRF101,0,0,0,0,0,0,12,4*"},
         {SPEAKS_NMEA, "reset hot 37.3875111 -121.97232 0",
-         "$PSRF104,37.3875111,-121.97232,0,0,216018,2304,12,1*"},
+         "$PSRF104,37.3875111,-121.97232,0.0,0,216018,2304,12,1*"},
         {SPEAKS_SBP, "reset cold", "55B60042000400000000"},
         {SPEAKS_SBP, "reset factory --force", "55B60042000401000000"},
         {SPEAKS_SBP, "settings save", "55A100420000"},
@@ -187,6 +181,7 @@ static void a_receiver_that_cannot_be_polled_is_never_changed_silently(void **st
 {
     (void)state;
     rig_start(SPEAKS_SIRF);
+    rig_hear("0200"); /* MID 2 shows that this is not OSP */
     rig_command("dop-mask pdop 5");
     rig_written();
     rig_hear("0CA8");
@@ -210,6 +205,7 @@ static void sbas_off_and_push_to_fix_keep_what_is_not_theirs(void **state)
 {
     (void)state;
     rig_start(SPEAKS_SIRF);
+    rig_hear("0200"); /* MID 2 shows that this is not OSP */
     rig_command("sbas off");
     rig_written();
     rig_hear(PARAMETERS("02"));
@@ -263,6 +259,61 @@ static void a_line_is_checked_without_knowing_the_protocol(void **state)
     }
 }
 
+static void random_commands_and_replies_always_end_in_an_answer(void **state)
+{
+    (void)state;
+    static const char *const starts[] = {"version",        "poll",          "poll ephemeris",
+                                         "reset",          "reset warm",    "protocol nmea",
+                                         "baud",           "rate",          "nav-rate",
+                                         "elevation-mask", "power-mask",    "dop-mask auto",
+                                         "sbas",           "dgps",          "dgps source",
+                                         "datum",          "power trickle", "power push-to-fix",
+                                         "almanac",        "settings",      "settings get",
+                                         "settings set",   "raw",           "send",
+                                         "send poke"};
+    static const char *const words[] = {
+        "''",   "0",    "1",     "5",          "-1",
+        "30",   "9600", "1e300", "0x7FFFFFFF", "99999999999999999999",
+        ".",    "a.b",  "on",    "off",        "list",
+        "load", "67,",  "GGA",   "=",          "a=",
+        "$",    "A0A2", "55B6",  "é"};
+    static const char *const frames[] = {"0200",
+                                         "0B",
+                                         "0BA8",
+                                         "0CA8",
+                                         "0B93",
+                                         "2B",
+                                         "2B89",
+                                         "2B89FFFFFFFF",
+                                         "2BAA0000000000",
+                                         "06",
+                                         "13",
+                                         "4B01A8007F0000",
+                                         "0F",
+                                         "12",
+                                         "1201",
+                                         "$PSRF150,",
+                                         "sbp 00A5 0001",
+                                         "sbp 00A6 0001",
+                                         "sbp 00A5 0001 FF00",
+                                         "sbp 00AF 0001 FF",
+                                         "sbp 00A7 0001 0000"};
+    uint64_t seed = 5;
+    for (int round = 0; round < 2000; round++) {
+        char buffer[200];
+        struct text line = text_over(buffer, sizeof buffer);
+        text_add(&line, starts[random_below(&seed, COUNT_OF(starts))]);
+        for (size_t left = random_below(&seed, 4); left > 0; left--)
+            text_format(&line, " %s", words[random_below(&seed, COUNT_OF(words))]);
+        rig_start((enum speech)(1 << random_below(&seed, 4)));
+        rig_command(text_string(&line));
+        for (int i = 0; i < 8; i++)
+            rig_hear(frames[random_below(&seed, COUNT_OF(frames))]);
+        rig_pass(60000);
+        assert_contains(rig_reply(), "|");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -273,6 +324,7 @@ int main(void)
         cmocka_unit_test(a_receiver_that_cannot_be_polled_is_never_changed_silently),
         cmocka_unit_test(sbas_off_and_push_to_fix_keep_what_is_not_theirs),
         cmocka_unit_test(a_line_is_checked_without_knowing_the_protocol),
+        cmocka_unit_test(random_commands_and_replies_always_end_in_an_answer),
     };
     return cmocka_run_group_tests(tests, NULL, rig_stop);
 }

@@ -31,10 +31,3 @@ const char *rig_written(void);
 
 /* The next finished command as "outcome|reason|data", or "" if there is none. */
 const char *rig_reply(void);
-
-#define assert_contains(text, part)                       \
-    do {                                                  \
-        const char *whole = (text);                       \
-        if (!strstr(whole, part))                         \
-            fail_msg("\"%s\" lacks \"%s\"", whole, part); \
-    } while (0)
