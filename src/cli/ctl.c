@@ -2,7 +2,6 @@
 
 #include <ctype.h>
 #include <errno.h>
-#include <strings.h>
 
 #include "base/log.h"
 #include "cli/command.h"
@@ -144,7 +143,7 @@ static json_t *make_request(const struct options *options, struct error *error)
 
 static bool is_verb(const struct options *options, const char *verb)
 {
-    return strcasecmp(options->words[0], verb) == 0;
+    return word_index(options->words[0], verb) == 0;
 }
 
 static bool flush_output(struct error *error)

@@ -56,7 +56,7 @@ static bool is_among(const char *key, const char *const *keys)
 /* Whatever else there is, so that a new counter shows without a change here. */
 static struct shown other_members(const json_t *object, const char *const *shown_elsewhere)
 {
-    struct shown cell;
+    struct shown cell = {""};
     struct text out = text_over(cell.text, sizeof cell.text);
     const char *key;
     json_t *value;
@@ -71,7 +71,7 @@ static struct shown other_members(const json_t *object, const char *const *shown
         if (!json_is_boolean(value))
             text_format(&out, " %s", ctl_show(value).text);
     }
-    text_string(&out);
+    cell.text[text_length(&out)] = '\0';
     return cell;
 }
 

@@ -59,7 +59,7 @@ static void their_harmless_neighbours_pass(void **state)
 {
     (void)state;
     static const char *const harmless[] = {
-        "80" START_AT_ZERO "37",
+        ("80" START_AT_ZERO "37"),
         "96 0000 0000 0000",
         "B209",
         "A124 00000000",

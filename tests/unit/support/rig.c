@@ -122,7 +122,7 @@ void rig_pass(int64_t ms)
 
 const char *rig_written(void)
 {
-    text_string(&written);
+    rig.written[text_length(&written)] = '\0';
     written = text_over(rig.written, sizeof rig.written);
     return rig.written;
 }
