@@ -26,7 +26,7 @@ ARCHIVE := $(BUILD)/libnavgate.a
 .DELETE_ON_ERROR:
 all: $(BUILD)/navgate
 
-$(BUILD)/navgate: $(OBJECTS)
+$(BUILD)/navgate: $(MAIN) $(ARCHIVE)
 	@echo "LD $@"
 	@$(LINK) -o $@ $^ $(LDLIBS)
 

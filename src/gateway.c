@@ -11,7 +11,6 @@
 #include "net/outputs.h"
 #include "net/receiver_report.h"
 #include "net/reference.h"
-#include "unbuilt.h"
 
 enum { LEAP_REFRESH_S = 86400 };
 
@@ -32,8 +31,7 @@ static json_t *gateway_status(void *context)
     json_t *list = json_array();
     for (size_t i = 0; i < receivers_count(receivers); i++) {
         json_t *status = receiver_status_json(receivers_at(receivers, i));
-        if (gateway->corrections)
-            corrections_add_status(gateway->corrections, receivers_at(receivers, i), status);
+        corrections_add_status(gateway->corrections, receivers_at(receivers, i), status);
         json_array_append_new(list, status);
     }
     return json_pack("{ss ss sI so so}", "gateway", gateway->settings.name, "version",
@@ -65,8 +63,7 @@ static enum outcome apply(struct gateway *gateway, const struct config *config)
     log_set_level(config->gateway.log_level);
     descriptors_reserve(connection_count(config));
     receivers_configure(gateway->services.receivers, config);
-    if (gateway->corrections)
-        corrections_configure(gateway->corrections);
+    corrections_configure(gateway->corrections);
     bool moved = strcmp(before.name, config->gateway.name) != 0 ||
                  strcmp(before.state_dir, config->gateway.state_dir) != 0;
     return outputs_commit(gateway->outputs, config, moved) ? APPLIED : APPLIED_IN_PART;
@@ -148,8 +145,8 @@ bool gateway_run(struct config *config, const struct arguments *arguments)
                                          .gateway = &gateway.settings,
                                          .status = gateway_status,
                                          .context = &gateway};
-    gateway.services.commands = commands_open ? commands_open(&gateway.services) : NULL;
-    gateway.corrections = corrections_open ? corrections_open(&gateway.services) : NULL;
+    gateway.services.commands = commands_open(&gateway.services);
+    gateway.corrections = corrections_open(&gateway.services);
     gateway.outputs = outputs_open(&gateway.services);
 
     bool started = apply(&gateway, config) == APPLIED;
@@ -158,10 +155,8 @@ bool gateway_run(struct config *config, const struct arguments *arguments)
         serve(&gateway);
 
     outputs_close(gateway.outputs);
-    if (gateway.corrections)
-        corrections_close(gateway.corrections);
-    if (gateway.services.commands)
-        commands_close(gateway.services.commands);
+    corrections_close(gateway.corrections);
+    commands_close(gateway.services.commands);
     receivers_close(gateway.services.receivers);
     for (size_t i = 0; i < COUNT_OF(signals); i++)
         event_free(signals[i]);

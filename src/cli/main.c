@@ -4,7 +4,6 @@
 #include "base/log.h"
 #include "base/version.h"
 #include "cli/command.h"
-#include "unbuilt.h"
 
 extern const struct subcommand run_subcommand;
 extern const struct subcommand check_subcommand;
@@ -26,8 +25,7 @@ static void print_help(FILE *out)
           "A gateway between GNSS receivers and the programs that need their fixes.\n\n",
           out);
     for (size_t i = 0; i < COUNT_OF(subcommands); i++)
-        if (subcommands[i])
-            fprintf(out, "  %-10s%s\n", subcommands[i]->name, subcommands[i]->summary);
+        fprintf(out, "  %-10s%s\n", subcommands[i]->name, subcommands[i]->summary);
     fputs("\nExamples:\n"
           "  navgate run /dev/ttyUSB0                 serve gpsd JSON and NMEA from a receiver\n"
           "  navgate convert --to nmea track.sbp      turn a recording into NMEA\n"
@@ -67,7 +65,7 @@ int main(int argc, char **argv)
         return EXIT_DONE;
     }
     for (size_t i = 0; i < COUNT_OF(subcommands); i++)
-        if (subcommands[i] && strcmp(argv[1], subcommands[i]->name) == 0)
+        if (strcmp(argv[1], subcommands[i]->name) == 0)
             return run(subcommands[i], argc - 1, argv + 1);
     log_error("unknown command '%s' (see 'navgate --help')", argv[1]);
     return EXIT_USAGE;

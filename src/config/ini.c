@@ -1,6 +1,5 @@
 #include "config/ini.h"
 
-#include <ctype.h>
 #include <ini.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -8,6 +7,7 @@
 
 #include "base/suggest.h"
 #include "config/checks.h"
+#include "config/ini_text.h"
 #include "config/keys.h"
 #include "config/text_file.h"
 
@@ -42,61 +42,6 @@ PRINTF_LIKE(3, 4) static void complain_at(struct parser *parser, int line, const
     parser->section.faulty = true;
     if (++parser->complaints <= COMPLAINTS_MAX)
         parser->complain(parser->context, line, message);
-}
-
-/* A no-break space comes with text pasted from a web page. */
-static size_t blank_length(const char *at)
-{
-    return isspace((unsigned char)*at) ? 1 : strncmp(at, "\xC2\xA0", 2) == 0 ? 2 : 0;
-}
-
-static char *trimmed(char *text)
-{
-    while (blank_length(text))
-        text += blank_length(text);
-    char *end = text;
-    for (char *at = text; *at; at += blank_length(at) ? blank_length(at) : 1)
-        end = blank_length(at) ? end : at + 1;
-    *end = '\0';
-    return text;
-}
-
-static bool is_comment_or_nothing(const char *text)
-{
-    text += strspn(text, " \t");
-    return !*text || *text == '#' || *text == ';';
-}
-
-/* NULL unless the text is in quotes, perhaps with a comment behind them. */
-static char *unquoted(char *text)
-{
-    static const char *const quotes[][2] = {{"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"}};
-    for (size_t i = 0; i < COUNT_OF(quotes); i++) {
-        if (strncmp(text, quotes[i][0], strlen(quotes[i][0])) != 0)
-            continue;
-        char *inside = text + strlen(quotes[i][0]);
-        for (char *end = inside; (end = strstr(end, quotes[i][1])) != NULL; end++) {
-            if (is_comment_or_nothing(end + strlen(quotes[i][1]))) {
-                *end = '\0';
-                return inside;
-            }
-        }
-    }
-    return NULL;
-}
-
-static char *bare_value(char *text, bool may_have_comment)
-{
-    char *inside = unquoted(text = trimmed(text));
-    if (inside)
-        return inside;
-    for (char *at = text; may_have_comment && *at; at++) {
-        if ((*at == '#' || *at == ';') && (at == text || isspace((unsigned char)at[-1]))) {
-            *at = '\0';
-            break;
-        }
-    }
-    return trimmed(text);
 }
 
 static int line_of_key(const struct section *section, const char *name)
@@ -179,16 +124,16 @@ static void read_heading(struct parser *parser, char *line)
     parser->section = (struct section){0};
     parser->in_any_section = true;
     char *end = strchr(line, ']');
-    if (!end || !is_comment_or_nothing(end + 1)) {
+    if (!end || !ini_is_comment(end + 1)) {
         complain_at(parser, parser->line, "expected [TYPE] or [TYPE NAME] alone on the line");
         return;
     }
     *end = '\0';
-    char *type = trimmed(line + 1), *name = type + strcspn(type, " \t:.");
+    char *type = ini_trimmed(line + 1), *name = type + strcspn(type, " \t:.");
     if (*name)
         *name++ = '\0';
     struct error error;
-    bool begun = begin_section(parser, type, bare_value(name, false), &error);
+    bool begun = begin_section(parser, type, ini_bare_value(name, false), &error);
     parser->section.line = parser->line;
     if (!begun)
         complain_at(parser, parser->line, "%s", error.message);
@@ -204,10 +149,10 @@ static char *next_line(char *buffer, int size, void *context)
     size_t length = strcspn(start, "\n");
     parser->rest += length + (start[length] == '\n');
     parser->line++;
-    for (size_t blank; length > 0 && (blank = blank_length(start)) > 0; start += blank)
+    for (size_t blank; length > 0 && (blank = ini_blank_length(start)) > 0; start += blank)
         length -= blank;
     snprintf(buffer, (size_t)size, "%.*s", (int)length, start);
-    if (is_comment_or_nothing(buffer))
+    if (ini_is_comment(buffer))
         buffer[0] = '\0';
     else if (length + 1 >= (size_t)size)
         complain_at(parser, parser->line, "the line is longer than %d characters", size - 2);
@@ -254,7 +199,7 @@ static void set_key(struct parser *parser, const char *name, char *text)
     }
     *first_line = parser->line;
     bool secret = key->flags & KEY_SECRET;
-    const char *value = bare_value(text, !secret || strstr(text, "://"));
+    const char *value = ini_bare_value(text, !secret || strstr(text, "://"));
     struct error error;
     if (!key_set(key, value, section->values, &error))
         complain_at(parser, parser->line, "%s = %.80s: %s", key->name, secret ? "..." : value,
@@ -267,7 +212,7 @@ static int on_key(void *context, const char *heading, const char *name, const ch
     struct parser *parser = context;
     char *own_name = must_copy(name), *own_value = must_copy(value);
     if (parser->section.type)
-        set_key(parser, trimmed(own_name), own_value);
+        set_key(parser, ini_trimmed(own_name), own_value);
     else if (!parser->in_any_section)
         complain_at(parser, parser->line, "'%.64s' must come under a [section]", name);
     free(own_name);

@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-#include "unbuilt.h"
-
 static const struct output_driver *const drivers[OUTPUT_TYPE_COUNT] = {
     [OUTPUT_GPSD] = &gpsd_output,       [OUTPUT_NMEA] = &stream_output,
     [OUTPUT_SBP] = &stream_output,      [OUTPUT_MQTT] = &mqtt_output,
@@ -35,8 +33,6 @@ static struct output *open_output(struct outputs *outputs, const struct output_c
 {
     struct output *output = must_allocate(sizeof *output);
     memcpy(&output->config, config, sizeof *config);
-    if (!drivers[config->type])
-        return output;
     output->handle = drivers[config->type]->open(&output->config, outputs->services, error);
     if (output->handle)
         return output;
@@ -47,8 +43,7 @@ static struct output *open_output(struct outputs *outputs, const struct output_c
 
 static void close_output(struct output *output)
 {
-    if (drivers[output->config.type])
-        drivers[output->config.type]->close(output->handle);
+    drivers[output->config.type]->close(output->handle);
     free(output);
 }
 
@@ -124,7 +119,7 @@ static bool update_in_place(struct output *output, const struct output_config *c
     bool changed = memcmp(&output->config, config, sizeof *config) != 0;
     if (!changed && !(gateway_changed && config->type == OUTPUT_MQTT))
         return true;
-    if (!driver || !driver->follows_config)
+    if (!driver->follows_config)
         return false;
     memcpy(&output->config, config, sizeof *config);
     return true;
@@ -165,8 +160,7 @@ json_t *outputs_status(const struct outputs *outputs)
             json_object_set_new(status, "address",
                                 json_sprintf("%s%s", config->endpoint.udp ? "udp://" : "",
                                              address_text(&config->endpoint.address).text));
-        if (drivers[config->type])
-            drivers[config->type]->add_status(output->handle, status);
+        drivers[config->type]->add_status(output->handle, status);
         json_array_append_new(list, status);
     }
     return list;

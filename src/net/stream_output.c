@@ -11,7 +11,6 @@
 #include "net/server.h"
 #include "net/udp_sender.h"
 #include "translate/pacer.h"
-#include "unbuilt.h"
 
 enum { GATHERED_MAX = 8192 };
 
@@ -128,7 +127,7 @@ static void on_client_frame(void *context, const struct frame *frame)
     struct writer *writer = context;
     struct stream_output *output = writer->output;
     struct receiver *receiver = failover_current(&output->failover);
-    if (receiver && frame->protocol == output->protocol && !frame->unchecked && commands_forward)
+    if (receiver && frame->protocol == output->protocol && !frame->unchecked)
         commands_forward(output->services->commands, receiver, frame,
                          (struct command_origin){.local = false, .name = writer->name});
 }
