@@ -17,7 +17,7 @@ FUZZ_SUPPORT := $(patsubst %.c,$(FUZZ_BUILD)/%.o,$(wildcard tests/fuzz/support/*
 # $(call FUZZ_RUN,TARGET,CORPUS,OPTIONS)
 FUZZ_RUN = scripts/run-fuzzer $(FUZZ_BUILD)/$1 $2 $(FUZZ_BUILD)/seeds/$1 $3
 
-.PHONY: fuzz fuzz-quick fuzz-programs
+.PHONY: fuzz fuzz-quick fuzz-coverage fuzz-programs
 
 fuzz:
 	@scripts/install-packages build fuzz
@@ -26,6 +26,13 @@ fuzz:
 
 fuzz-quick:
 	@$(MAKE) --no-print-directory $(JOBS) $(FUZZ_TARGETS:%=fuzz-quick-%)
+
+# The lines of src/ that the corpora of `make fuzz` reach, from a build that counts them.
+fuzz-coverage:
+	@$(MAKE) --no-print-directory $(JOBS) FUZZ_BUILD=$(FUZZ_BUILD)/coverage \
+	    FUZZ_SANITIZERS='-fprofile-instr-generate -fcoverage-mapping' \
+	    $(FUZZ_TARGETS:%=$(FUZZ_BUILD)/coverage/%)
+	@scripts/fuzz-coverage $(FUZZ_BUILD) $(FUZZ_TARGETS)
 
 fuzz-programs: $(FUZZ_TARGETS:%=$(FUZZ_BUILD)/%) $(FUZZ_BUILD)/seeds/.complete
 

@@ -30,11 +30,16 @@ def navgate(*arguments: str, stdin: bytes = b"") -> bytes:
     return subprocess.run(command, input=stdin, capture_output=True, check=True).stdout
 
 
-def drives() -> Seeds:
-    for protocol in ("sirf", "osp", "nmea", "sbp"):
-        for epochs, (start, place) in zip((1, 2, 4), DRIVES):
-            yield navgate("sim", "--protocol", protocol, "--stdout", "--count", str(epochs),
-                          "--start", start, "--at", place)
+@functools.cache
+def drives() -> list[bytes]:
+    return [navgate("sim", "--protocol", protocol, "--stdout", "--count", str(epochs),
+                    "--start", start, "--at", place)
+            for protocol in ("sirf", "osp", "nmea", "sbp")
+            for epochs, (start, place) in zip((1, 2, 4), DRIVES)]
+
+
+def sentences() -> list[bytes]:
+    return next(drive for drive in drives() if drive[:1] == b"$").splitlines(keepends=True)
 
 
 def sirf_frame(payload: bytes) -> bytes:
@@ -79,32 +84,42 @@ def assignments(fields: dict[str, object]) -> list[str]:
             for name, value in fields.items()]
 
 
+WIDEST_FIX = b"""
+GPGGA,120000,8959.9999,S,17959.9999,W,4,99,99.9,9999999,M,-998,M,999,4095
+GPRMC,120000,A,8959.9999,S,17959.9999,W,38876,359.9,170524,179.9,W,R
+GPGST,120000,99999,99999,99999,179.9,70000,70000,99999
+GPGSA,A,3,10,11,12,13,14,15,16,17,18,19,20,21,99.9,99.9,99.9
+"""
+
+
 def crowded_sky() -> bytes:
     """More satellites than the model holds, on more signals, each as wide as it can be."""
-    sentences = [b"GPGGA,120000,8959.9999,S,17959.9999,W,4,99,99.9,-99999,M,-999,M,999,4095"]
+    bodies = WIDEST_FIX.split()
     for talker, count in ((b"GP", 32), (b"GA", 36), (b"GB", 60)):
         for signal in (1, 2, 5, 7):
             for part in range(count // 4):
                 satellites = b"".join(b",%d,-10,359,99" % (4 * part + i) for i in (1, 2, 3, 4))
-                sentences.append(b"%sGSV,%d,%d,%d%s,%d" % (talker, count // 4, part + 1, count,
-                                                           satellites, signal))
-    return b"".join(map(nmea_frame, sentences))
+                bodies.append(b"%sGSV,%d,%d,%d%s,%d"
+                              % (talker, count // 4, part + 1, count, satellites, signal))
+    return b"".join(map(nmea_frame, bodies))
 
 
 def stream() -> Seeds:
-    for drive in (*drives(), crowded_sky()):
+    for drive in (*drives(), crowded_sky(), b"".join(map(nmea_frame, WIDEST_FIX.split()))):
         yield b"\0\5" + drive
         yield b"\2\0" + drive
-    for frame in frame_of_each_message():
+    # One sentence to an input, so that mutations are not spread thin.
+    for frame in (*frame_of_each_message(), *sentences()):
         yield b"\0\0" + frame
+    # OSP's position response counts only with an error status of 0.
+    yield b"\0\0" + sirf_frame(bytes([69, 1, 1, 1, 0]) + b"\1" * 17 + b"\x1F" + b"\1" * 40)
 
 
 def tables() -> Seeds:
     yield from frame_of_each_message()
     for name, fields in typed_messages(b"".join((*frame_of_each_message(), *drives()))):
         yield "\n".join([name, *assignments(fields)]).encode()
-    for sentence in next(drive for drive in drives() if drive[:1] == b"$").split():
-        yield sentence + b"\r\n"
+    yield from sentences()
     yield b'MSG_IAR_STATE\n{"num_hyps":1}'
     yield b"GGA,pos_llh 0x20A 67,1 GNGGA sbp"
 

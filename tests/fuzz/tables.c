@@ -18,7 +18,9 @@ static json_t *describe(const struct frame *frame)
     catalog_print(frame, &out);
     REQUIRE(!out.overflowed, frame->bytes, frame->size);
     json_t *description = json_loadb(buffer, text_length(&out), JSON_ALLOW_NUL, NULL);
-    REQUIRE(json_is_object(description), buffer, text_length(&out));
+    json_t *unprinted = catalog_describe(frame);
+    REQUIRE(json_equal(description, unprinted), buffer, text_length(&out));
+    json_decref(unprinted);
     REQUIRE(memchr(buffer, '\n', text_length(&out)) == out.at - 1, buffer, text_length(&out));
     return description;
 }
