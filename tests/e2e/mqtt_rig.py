@@ -4,6 +4,7 @@ import collections
 import contextlib
 import getpass
 import json
+import pathlib
 import select
 import socket
 import subprocess
@@ -203,6 +204,13 @@ class Van:
         wait_for(lambda: any(b"2024-03-05" + stamp in path.read_bytes() for path in
                              (self.spool, self.spool.with_suffix(".spool-wal")) if path.exists()),
                  "the fix in the spool")
+        wait_for(self._is_asleep, "the end of that transaction")
+
+    def _is_asleep(self):
+        with contextlib.suppress(OSError):  # a dialling thread may end meanwhile
+            return all(") S " in path.read_text() for path in
+                       pathlib.Path(f"/proc/{self.process.pid}/task").glob("*/stat"))
+        return False
 
 
 def make_certificate(folder, name, issuer=None, host=None):

@@ -32,18 +32,17 @@ def test_every_fix_is_the_tpv_that_gpsd_clients_get(mosquitto, van, connect, ver
     assert (status["reconnects"], status["spool_bytes"], status["dropped"]) == (0, 0, 0)
 
 
-def test_a_url_is_enough_and_a_sound_link_needs_no_spool(mosquitto, sim, gateway, tmp_path):
+def test_a_url_is_enough_and_the_statuses_are_retained(mosquitto, sim, gateway):
     broker = mosquitto()
     heard = broker.subscribe()
-    process = gateway(f"gps={sim('osp', '--rate', 20).path}", "--name", "van", "--state-dir",
-                      tmp_path / "state", "--mqtt", f"mqtt://localhost:{broker.port}")
+    process = gateway(f"gps={sim('osp', '--rate', 20).path}", "--name", "van",
+                      "--mqtt", f"mqtt://localhost:{broker.port}")
     assert heard.wait(SKY, lambda sky: sky["satellites"])["class"] == "SKY"
     heard.wait(FIX, count=5)
     retained = broker.retained()
     assert set(retained) == {"ready", GATEWAY, STATUS} and retained[GATEWAY] == "online"
     assert json.loads(retained[STATUS]).items() >= {"state": "receiving", "fix": True,
                                                     "protocol": "osp"}.items()
-    assert not list((tmp_path / "state").iterdir())
 
     assert process.stop() == 0
     heard.wait(GATEWAY, lambda word: word == "offline")

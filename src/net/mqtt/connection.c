@@ -12,14 +12,15 @@
 #include "base/clock.h"
 
 enum { READS_PER_TURN = 64, CHECKS_PER_KEEPALIVE = 4 };
-enum { STALL_MS = 5000, AFTER_STALL_MS = 2000 };
+enum { STALL_MS = 5000, AFTER_STALL_MS = 2000, TLS_SETUP_MS = 500 };
 
 struct connection {
     struct client_settings settings;
     const struct connection_events *events;
     void *context;
-    atomic_int holders; /* the owner, and the dialling thread: the last one frees it */
-    int dialled_fd;     /* readable once that thread has done; until then the rest is its own */
+    atomic_int holders;  /* the owner, and the dialling thread: the last one frees it */
+    atomic_bool dialled; /* until then, all from `client` on is that thread's */
+    int dialled_fd;      /* readable from then on */
     enum { DIALLING, GREETING, ACCEPTED } phase;
 
     struct mosquitto *client;
@@ -188,6 +189,7 @@ static void *dial(void *context)
         check(connection, mosquitto_connect(client, mqtt->url.address.host, mqtt->url.address.port,
                                             (int)mqtt->keepalive_s));
     }
+    connection->dialled = true;
     eventfd_write(connection->dialled_fd, 1);
     let_go(connection);
     return NULL;
@@ -216,6 +218,9 @@ struct connection *connection_start(const struct client_settings *settings,
 
 void connection_close(struct connection *connection, bool polite)
 {
+    /* exit() takes OpenSSL apart, also under a thread that is still loading certificates. */
+    if (connection->phase == DIALLING && mqtt_uses_tls(&connection->settings.output.mqtt))
+        poll(&(struct pollfd){connection->dialled_fd, POLLIN, 0}, 1, TLS_SETUP_MS);
     if (polite && connection->phase == ACCEPTED &&
         mosquitto_disconnect(connection->client) == MOSQ_ERR_SUCCESS)
         mosquitto_loop_write(connection->client, 1);
@@ -253,7 +258,7 @@ static void read_packets(struct connection *connection)
 void connection_serve(struct connection *connection, short happened)
 {
     if (connection->phase == DIALLING) {
-        if (!happened)
+        if (!connection->dialled)
             return;
         connection->phase = GREETING;
         expect_answer(connection);

@@ -1,4 +1,4 @@
-/* One connection to the broker, from the name look-up to its end. No call here blocks. */
+/* One connection to the broker, from the name look-up to its end. Only closing ever waits. */
 #pragma once
 
 #include <poll.h>

@@ -286,7 +286,7 @@ void outbox_close(struct outbox *outbox, int64_t now_ms)
     for (int tries = 0; tries < 2 && outbox->unstored.count > 0; tries++)
         store(outbox, now_ms);
     if (outbox->unstored.count > 0)
-        log_warning("%s: %llu unacknowledged messages are lost%s", outbox->config->name,
+        log_warning("%s: unacknowledged messages lost: %llu%s", outbox->config->name,
                     (unsigned long long)outbox->unstored.count,
                     outbox->backlog.problem.message[0] ? ""
                                                        : "; a state directory would keep them");
