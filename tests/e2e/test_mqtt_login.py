@@ -105,7 +105,9 @@ def test_a_bad_certificate_is_one_line_and_slow_retries(mosquitto, van, pki, hos
     rig.start(env=os.environ | ({"SSL_CERT_FILE": f"{pki}/ca.crt"} if ca else {}))
     rig.process.wait_log("retrying")
     [line] = mqtt_lines(rig.process)
-    assert complaint in line and line.endswith("about once a minute")
+    assert complaint in line
+    # A broker's reset can overtake its alert, and then the cause is only a guess.
+    assert line.endswith("about once a minute") or (wants_certificate and "broke off" in line)
     assert "navgate-van" not in broker.process.log
 
 

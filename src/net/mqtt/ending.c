@@ -1,5 +1,6 @@
 #include "net/mqtt/ending.h"
 
+#include <errno.h>
 #include <mosquitto.h>
 #include <mqtt_protocol.h>
 #include <netdb.h>
@@ -23,6 +24,12 @@ struct ending ending_of_call(int status, int system_error, bool was_accepted)
 {
     if (status == MOSQ_ERR_EAI) /* the library leaves getaddrinfo()'s result in errno */
         return ending_for_now("cannot find the host", gai_strerror(system_error));
+    /* Its word for a reset under TLS, which can overtake the alert that would say why. */
+    if (status == MOSQ_ERR_ERRNO && system_error == EPROTO)
+        return ending_for_now(was_accepted ? "the connection broke"
+                                           : "the broker broke off the TLS handshake; it may want "
+                                             "a client certificate",
+                              "");
     if (status == MOSQ_ERR_ERRNO)
         return ending_for_now(strerror(system_error), "");
     if (status != MOSQ_ERR_CONN_LOST)
