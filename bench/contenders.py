@@ -16,6 +16,7 @@ from pathlib import Path
 NAMES = ("navgate", "gpsd", "socat")
 PATIENCE_S = 20
 NOBODY = 65534
+CORES = os.sched_getaffinity(0)
 
 
 class Failure(Exception):
@@ -123,7 +124,15 @@ class Stage(contextlib.ExitStack):
         line, device = self.pty()
         starters: dict[str, Callable[[str], Server]] = {
             "navgate": self.navgate, "gpsd": self.gpsd, "socat": self.socat}
-        return starters[name](device), line
+        server = starters[name](device)
+        self.keep_apart(server)
+        return server, line
+
+    def keep_apart(self, server: Server) -> None:
+        """Waking another core costs more than an epoch does, so every contender must pay alike."""
+        self.callback(os.sched_setaffinity, 0, CORES)
+        os.sched_setaffinity(0, {min(CORES)})
+        os.sched_setaffinity(server.pid, {max(CORES)})
 
     def connect(self, server: Server) -> socket.socket:
         deadline = time.monotonic() + PATIENCE_S

@@ -117,7 +117,7 @@ def soak(programs: Programs) -> Iterator[Row]:
 
 def _wakeups_hz(scenes: list[dict[str, Server]]) -> list[dict[str, float]]:
     servers = [server for scene in scenes for server in scene.values()]
-    time.sleep(2)  # for start-up to end
+    time.sleep(7)  # start-up ends when navgate has reported the silence
     before = {server.pid: meters.wakeups(server.pid) for server in servers}
     time.sleep(IDLE_S)
     for server in servers:
