@@ -2,7 +2,7 @@
 # dpkg-buildpackage writes into its tree and into that tree's parent.
 
 DEB_WORK := $(BUILD)/deb
-DEB_SOURCES := Makefile $(wildcard README.md) conf debian docs man mk src systemd
+DEB_SOURCES := $(filter-out build $(firstword $(subst /, ,$(BUILD))),$(wildcard *))
 
 .PHONY: deb
 
