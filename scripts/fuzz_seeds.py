@@ -139,29 +139,31 @@ def gpsd() -> Seeds:
 COMMANDS = """
 version; poll clock; poll nav-params; poll ephemeris 5; reset hot; reset factory --force;
 reset warm 55.9 -3.2 80 2024-05-17T12:00:00Z; protocol nmea 9600; protocol binary; baud 38400;
-rate GGA 5; rate 41 1; nav-rate 5; elevation-mask 7.5 5; power-mask 30 28; dop-mask auto 10 9 8;
-static-nav on; sbas 124 integrity; sbas on; dgps auto 30; dgps source beacon 310000 200;
-datum 21; power trickle 2 300; power push-to-fix 600; power full; almanac save; ephemeris save;
+rate GGA 5; rate 67,1 1; nav-rate 5; elevation-mask 7.5 5; power-mask 30 28; dop-mask auto 10 9 8;
+static-nav on; sbas 124 integrity; sbas off; dgps auto 30; dgps source beacon 310000 200;
+datum 21; datum wgs84; rate geodetic_navigation 1;
+power trickle 2 300; power push-to-fix 600; power full; almanac save; ephemeris save;
 settings list; settings save; settings get solution soln_freq; settings set uart0 'baud rate' 9600;
 raw 8400; raw PSRF103,00,01,00,01; raw 55A10042000000; send PSRF105 debug=1; status
 """
 
 
 def control() -> Seeds:
-    def sirf_replies(message_id: int) -> bytes:
-        answers = ((6, 20), (7, 19), (14, 29), (15, 91), (19, 64))
-        return (b"".join(sirf_frame(bytes([mid]) + b"\1" * size) for mid, size in answers)
-                + sirf_frame(bytes([11, message_id])) + sirf_frame(b"\x12\1"))
-
+    answers = ((6, 20), (7, 19), (14, 29), (15, 91), (19, 64))
+    ack, nack = sirf_frame(b"\x0B\0"), sirf_frame(b"\x0C\0")
+    sirf = (b"".join(sirf_frame(bytes([mid]) + b"\1" * size) for mid, size in answers)
+            + sirf_frame(b"\x2B\0" + b"\1" * 13) + ack * 3)
     setting = b"solution\0soln_freq\0" b"10\0"
-    replies = [sirf_replies(152), sirf_replies(146) + sirf_frame(b"\x4B\1\xDC\1\0\0\0"),
-               nmea_frame(b"PSRF150,1"),
+    replies = [sirf + nmea_frame(b"PSRF150,1") * 3,
+               sirf_frame(b"\x4B\1\xDC\1\0\0\0") + sirf_frame(b"\x12\1") + nack,
+               nmea_frame(b"PSRF150,1") + ack * 9,
                sbp_frame(0xA5, setting) + sbp_frame(0xAF, b"\0" + setting)
                + sbp_frame(0xA7, b"\0\0" + setting) + sbp_frame(0xA6, b"")]
-    local, from_client = 4, 16
+    local, from_client, speech_follows = 4, 16, 32
     for speech, frames in enumerate(replies):
         for command in COMMANDS.split(";"):
-            yield bytes([speech | local]) + command.strip().encode() + b"\n" + frames
+            settings = speech | local | speech_follows
+            yield bytes([settings]) + command.strip().encode() + b"\n" + frames
         yield bytes([speech]) + b'{"verb":"rate","args":["GGA",1],"force":false}\n'
     for verb, mid, length in (("almanac", 14, 29), ("ephemeris", 15, 91)):
         for _, fields in typed_messages(sirf_frame(bytes([mid]) + b"\1" * length)):
@@ -180,7 +182,10 @@ def config() -> Seeds:
         for section in re.split(rb"(?m)^(?=\[)", b"\n".join(examples)):
             yield section + b"\n"
     yield from (b"[::1]:2947", b"gps=/dev/ttyUSB*@4800", b"udp://0.0.0.0:10110", b"2024-05-17",
-                b"mqtts://user:p%40ss@broker.example:8883", b"file:drive.nmea", b"tcp://host:1")
+                b"mqtts://user:p%40ss@broker.example:8883", b"file:drive.nmea", b"tcp://host:1",
+                b"ntrip://user:secret@caster.example/BASE1", b"64 MiB", b"1.5 s", b"GGA,RMC")
+    yield (b"[mqtt]\nurl = mqtts://broker.example\nuser = 'a b' ; why\npassword = \"c\"\n"
+           b"cert_file = d\nkey_file = e\n")
 
 
 def ntrip() -> Seeds:

@@ -1,5 +1,5 @@
-/* The configuration. An input with a line end is a file's text; one without is tried as a URL and
- * as each command-line argument. Parsing opens nothing that a value names. */
+/* The configuration. An input with a line end is a file's text; one without is tried as each key's
+ * value and each command-line argument. Parsing opens nothing that a value names. */
 #include "config/arguments.h"
 #include "config/ini.h"
 #include "config/keys.h"
@@ -93,6 +93,15 @@ static void read_argument(const char *name, const char *value)
     config_free(&config);
 }
 
+static void read_as_each_key(const struct key *keys, const char *text, void *section)
+{
+    for (const struct key *key = keys; key->name; key++) {
+        struct error error = unset_error();
+        if (!key_set(key, text, section, &error))
+            check_error(&error);
+    }
+}
+
 static void read_value(const char *text)
 {
     struct error error = unset_error();
@@ -104,8 +113,11 @@ static void read_value(const char *text)
     read_argument(NULL, text);
     for (const struct key *key = gateway_keys; key->name; key++)
         read_argument(key->name, text);
-    for (enum output_type type = 0; type < OUTPUT_TYPE_COUNT; type++)
+    read_as_each_key(receiver_keys, text, &(struct receiver_config){0});
+    for (enum output_type type = 0; type < OUTPUT_TYPE_COUNT; type++) {
         read_argument(output_type_names[type], text);
+        read_as_each_key(output_keys[type], text, &(struct output_config){.type = type});
+    }
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -14,6 +14,8 @@ enum settings {
     NO_SPEED = 8,
     FROM_CLIENT = 16,    /* the frames are a client's, written to a writable port */
     SPEECH_FOLLOWS = 32, /* the receiver is taken to speak what it last sent */
+    VANISHES = 64,       /* after its frames */
+    ASKED_TWICE = 128,
 };
 
 enum { FRAME_GAP_MS = 50, SILENT_STEP_MS = 1000, PATIENCE_MS = 3600 * 1000 };
@@ -24,11 +26,12 @@ struct run {
     struct line line;
     struct queue queue;
     int64_t now_ms;
+    uint8_t written[2]; /* the id of the latest SiRF frame, and the byte after it */
 };
 
 static bool on_write(void *context, const void *bytes, size_t size)
 {
-    const struct run *run = context;
+    struct run *run = context;
     struct text frame = {.start = (char *)bytes, .at = (char *)bytes + size};
     REQUIRE(size > 0, bytes, size);
     REQUIRE(run->clearance == CLEARANCE_FORCED || !guard_danger(bytes, size), bytes, size);
@@ -39,6 +42,8 @@ static bool on_write(void *context, const void *bytes, size_t size)
         check_nmea_lines(&frame, FRAME_MAX);
     else
         (speech == SPEAKS_SBP ? check_sbp_frames : check_sirf_frames)(&frame);
+    if (speech & SPEAKS_BINARY)
+        memcpy(run->written, frame.start + 4, sizeof run->written);
     return true;
 }
 
@@ -59,6 +64,17 @@ static void advance(struct run *run, int64_t by_ms)
     queue_run(&run->queue, run->now_ms);
 }
 
+/* A SiRF reply about id 0 is made to fit what was asked, which a mutation would seldom do. */
+static void aim_reply(const struct run *run, const struct frame *frame)
+{
+    enum { ACK = 11, NACK = 12, PARAMETERS = 43 };
+    uint8_t *payload = (uint8_t *)frame->payload.at;
+    if (frame->protocol != PROTOCOL_SIRF || frame->payload.left < 2 || payload[1] != 0)
+        return;
+    if (frame->id == ACK || frame->id == NACK || frame->id == PARAMETERS)
+        payload[1] = run->written[frame->id == PARAMETERS];
+}
+
 static void take_frame(void *context, const struct frame *frame)
 {
     static const enum speech speeches[PROTOCOL_COUNT] = {
@@ -67,10 +83,12 @@ static void take_frame(void *context, const struct frame *frame)
     struct error error = unset_error();
     if ((run->settings & SPEECH_FOLLOWS) && speeches[frame->protocol])
         run->line.target.speech = speeches[frame->protocol];
-    if (!(run->settings & FROM_CLIENT))
+    if (!(run->settings & FROM_CLIENT)) {
+        aim_reply(run, frame);
         queue_hear(&run->queue, frame, run->now_ms);
-    else if (!queue_forward(&run->queue, frame, run->now_ms, &error))
+    } else if (!queue_forward(&run->queue, frame, run->now_ms, &error)) {
         check_error(&error);
+    }
     advance(run, FRAME_GAP_MS);
 }
 
@@ -159,6 +177,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     json_t *request = read_request(&input);
     size_t submitted = request && submit(&run, request);
+    submitted += request && (run.settings & ASKED_TWICE) && submit(&run, request);
     json_decref(request);
     advance(&run, FRAME_GAP_MS);
 
@@ -167,6 +186,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     scanner_init(&scanner, on_frame, &run);
     scanner_feed(&scanner, frames.at, frames.left);
     scanner_finish(&scanner);
+    if (run.settings & VANISHES)
+        queue_abandon(&run.queue, "unplugged");
     REQUIRE(await_replies(&run) == submitted, data, size);
     return 0;
 }

@@ -122,14 +122,28 @@ static json_t *typed_fields(char *lines)
 
 static void read_filter(const char *terms)
 {
-    static const uint8_t sentence[] = "$GPGGA,*7A";
     struct catalog_filter filter = {0};
     struct error error = unset_error();
-    struct frame frame;
-    if (!catalog_filter_add(&filter, terms, &error))
+    if (!catalog_filter_add(&filter, terms, &error)) {
         check_error(&error);
-    else if (frame_match(sentence, sizeof sentence - 1, &frame) == MATCH_FRAME)
-        catalog_filter_passes(&filter, &frame);
+        return;
+    }
+    /* `navgate messages` lists what `navgate decode` would pass. */
+    static const struct {
+        const char *name, *bytes;
+        size_t size;
+    } samples[] = {{"GGA", "$GPGGA,*7A", 10},
+                   {"poll_version", "\xA0\xA2\x00\x02\x84\x00\x00\x84\xB0\xB3", 10}};
+    for (size_t i = 0; i < COUNT_OF(samples); i++) {
+        struct frame frame;
+        struct catalog_entry entry;
+        const uint8_t *bytes = (const uint8_t *)samples[i].bytes;
+        REQUIRE(frame_match(bytes, samples[i].size, &frame) == MATCH_FRAME &&
+                    catalog_lookup(samples[i].name, &entry, &error),
+                bytes, samples[i].size);
+        REQUIRE(!catalog_filter_passes(&filter, &frame) || catalog_filter_covers(&filter, entry),
+                terms, strlen(terms));
+    }
 }
 
 static void read_typed(char *text)
