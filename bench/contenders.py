@@ -97,11 +97,9 @@ class Stage(contextlib.ExitStack):
         self.callback(process.kill)
         return Server(name, process, port, home / "log")
 
-    def navgate(self, *arguments: str, gpsd_keys: str = "") -> Server:
+    def navgate(self, *arguments: str) -> Server:
         port = free_port()
-        config = self.directory / f"{port}.conf"
-        config.write_text(f"[gpsd]\naddress = {port}\n{gpsd_keys}\n")
-        command = [str(self.programs.navgate), "run", "--config", str(config), *arguments]
+        command = [str(self.programs.navgate), "run", *arguments, "--gpsd", str(port)]
         return self.start("navgate", port, command)
 
     def gpsd(self, device: str) -> Server:

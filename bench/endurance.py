@@ -14,7 +14,6 @@ RECEIVERS, RATE_HZ, WARM_UP_S, MEASURED_S = 500, 10, 2, 8
 SOAK_EPOCHS, LAP_EPOCHS = 10_000_000, 10_000
 SOAK_STEP_EPOCHS = 100  # the answers to two steps fit the client's socket
 IDLE_S = 10
-ROOMY_BUFFER = "client_buffer = 16777216"  # one client takes every receiver's reports
 
 
 class FixCounter:
@@ -73,7 +72,7 @@ def _receivers_cost(programs: Programs, count: int) -> Cost:
     epochs = inputs.nmea_epochs(programs.navgate, (WARM_UP_S + MEASURED_S) * RATE_HZ, RATE_HZ)
     with Stage(programs) as stage:
         listeners = [stage.listener() for _ in range(count)]
-        server = stage.navgate(*(source for _, source in listeners), gpsd_keys=ROOMY_BUFFER)
+        server = stage.navgate(*(source for _, source in listeners))
         peers = [stage.accept(listener) for listener, _ in listeners]
         counter = FixCounter(stage, server)
         _play(peers, epochs[:WARM_UP_S * RATE_HZ], counter)

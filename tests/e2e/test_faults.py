@@ -158,6 +158,19 @@ def test_a_client_that_is_behind_by_less_than_its_buffer_catches_up(scene):
     run.assert_not_spinning()
 
 
+def test_a_burst_from_a_source_does_not_drop_a_client_that_reads(scene, connect, tcp_receiver):
+    """A link that catches up: 64 KiB of it, one read's worth, is more JSON than client_buffer."""
+    server, source = tcp_receiver
+    run = scene("", f"[receiver far]\nsource={source}\n")
+    follower = connect(run.ports["gpsd"]).watch(device="far")
+    burst = harness.run("sim", "--protocol", "sirf", "--stdout", "--count", 400,
+                        "--start", "2024-03-05T12:00:00Z").stdout
+    with server.accept()[0] as peer:
+        peer.sendall(burst)
+        assert [wire.second_of(follower.fix()) for _ in range(400)] == list(range(400))
+    run.serve()
+
+
 def test_clients_that_reset_leave_nothing_behind(scene):
     run = scene()
     before = run.descriptors()
@@ -282,6 +295,28 @@ def test_clients_cannot_take_the_descriptors_that_receivers_need(scene, tcp_rece
         for client in admitted:
             client.close()
         run.serve_until(run.admits)
+
+
+def test_descriptors_are_kept_for_every_receiver_however_many(scene):
+    with contextlib.ExitStack() as stack:
+        servers = [stack.enter_context(socket.create_server(("127.0.0.1", free_port())))
+                   for _ in range(20)]
+
+        def accept_all():
+            for server in servers:
+                server.settimeout(harness.PATIENCE)
+            return [stack.enter_context(server.accept()[0]) for server in servers]
+        run = scene("", "".join(f"[receiver r{n}]\nsource=tcp://127.0.0.1:{port}\n" for n, port
+                                in enumerate(server.getsockname()[1] for server in servers)))
+        peers = accept_all()
+        with run.descriptor_limit(run.descriptors() + 50):
+            assert run.fill()
+            for peer in peers:
+                peer.close()
+            run.daemon.wait_log("closed by the other end", len(peers))
+            run.fill()
+            accept_all()
+            run.serve()
 
 
 def test_with_no_descriptor_at_all_a_client_waits_and_the_gateway_rests(scene, connect):
