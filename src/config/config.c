@@ -56,8 +56,11 @@ struct output_config *config_add_output(struct config *config, enum output_type 
         with_room_for_one_more(config->outputs, config->output_count, sizeof *config->outputs);
     struct output_config *output = &config->outputs[config->output_count++];
     output->type = type;
+    unsigned alike = 0;
+    for (size_t i = 0; i < config->output_count; i++)
+        alike += config->outputs[i].type == type;
     snprintf(output->name, sizeof output->name, "%s", output_type_names[type]);
-    for (unsigned n = 2; config_find_output(config, type, output->name) != output; n++)
+    for (unsigned n = alike; config_find_output(config, type, output->name) != output; n++)
         snprintf(output->name, sizeof output->name, "%s-%u", output_type_names[type], n);
     output->endpoint.address.port = usual_ports[type];
     output->return_after_s = 10;
@@ -129,7 +132,10 @@ static void name_receiver(const struct config *config, struct receiver_config *r
     const char *slash = strrchr(receiver->source.path, '/');
     make_name(stem, slash ? slash + 1 : receiver->source.path, "gps");
     memcpy(name, stem, sizeof name);
-    for (unsigned n = 2; config_find_receiver(config, name); n++)
+    unsigned alike = 1;
+    for (size_t i = 0; i < config->receiver_count; i++)
+        alike += strncasecmp(config->receivers[i].name, stem, strlen(stem)) == 0;
+    for (unsigned n = alike; config_find_receiver(config, name); n++)
         snprintf(name, sizeof name, "%.51s-%u", stem, n);
     memcpy(receiver->name, name, sizeof name);
 }

@@ -1,4 +1,5 @@
 #include <netdb.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -157,11 +158,19 @@ static void on_readable(evutil_socket_t fd, short what, void *context)
         server->protocol->on_data(server->context, client, bytes, (size_t)size);
     } else if (size == 0) {
         event_del(client->readable);
+        client->has_ended = true;
         if (server->protocol->on_end)
             server->protocol->on_end(server->context, client);
     } else if (size < 0 && !errno_is_transient()) {
         client_free(client);
     }
+}
+
+void client_check_ended(struct client *client)
+{
+    struct pollfd state = {.fd = client->fd};
+    if (client->has_ended && !client->closing && poll(&state, 1, 0) > 0)
+        discard_client(client);
 }
 
 void client_add(struct server *server, int fd, const union socket_address *peer)

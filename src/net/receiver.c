@@ -11,6 +11,7 @@ enum {
     PAUSE_MS = 200,
     LONGEST_PAUSE_MS = 800,
     HELD_TOO_LONG_MS = 500,
+    FIX_HELD_TOO_LONG_MS = 1500,
     LONGEST_CYCLE_MS = 30000,
     GPSD_PATH_MAX = 127,
 };
@@ -33,6 +34,7 @@ static void withdraw_fix(struct receiver *receiver)
     unsigned sky_news = status->sky->count ? NEWS_SKY : 0;
     status->fix = fix_unknown;
     status->sky = &empty_sky;
+    assembler_forget_sky(&receiver->stream.assembler);
     tell_no_fix(receiver, sky_news);
 }
 
@@ -90,6 +92,8 @@ static void on_frame(void *context, const struct frame *frame, bool covered)
     const struct assembler *assembler = &receiver->stream.assembler;
     if (assembler->admitted && assembler->run.count == 1)
         receiver->epoch_began = receiver->frame_began;
+    if (assembler->admitted && assembler->draft.claims != assembler->claims_seen)
+        receiver->fix_grew_ms = receiver->now_ms;
     receiver->frame_began = receiver->read_at;
     receiver->held_since_ms = receiver->now_ms;
     receiver_note_frame(receiver, frame);
@@ -139,6 +143,10 @@ static void on_bytes(void *context, const uint8_t *bytes, size_t size)
     struct scanner *scanner = &receiver->stream.scanner;
     receiver->now_ms = receiver->last_byte_ms = clock_monotonic_ms();
     receiver->read_at = clock_wall();
+    /* On a line shared with other instruments, no pause comes when the receiver stops. */
+    if (assembler_holds_fix(&receiver->stream.assembler) &&
+        receiver->now_ms - receiver->fix_grew_ms > FIX_HELD_TOO_LONG_MS)
+        assembler_pause(&receiver->stream.assembler);
     if (scanner->held_size == 0) {
         receiver->frame_began = receiver->read_at;
         receiver->held_since_ms = receiver->now_ms;

@@ -17,6 +17,7 @@ struct receiver {
     bool pause_due;
     /* All monotonic. */
     int64_t now_ms, last_byte_ms, last_epoch_ms, held_since_ms, noise_since_ms;
+    int64_t fix_grew_ms; /* when a message last added to the fix being assembled */
     int64_t own_protocol_ms, other_protocol_ms; /* of the last frame in status.protocol, or not */
     struct timespec read_at, frame_began, epoch_began;
     int32_t last_epoch_time_ms; /* of the day, by the receiver */

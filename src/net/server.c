@@ -6,7 +6,7 @@
 
 #include "net/server_private.h"
 
-enum { ACCEPTS_PER_TURN = 64 };
+enum { ACCEPTS_PER_TURN = 64, CHECK_ENDED_EVERY_S = 3 };
 
 static void refuse(struct server *server, int fd)
 {
@@ -63,6 +63,9 @@ static void on_tick(void *context)
     struct server *server = context;
     if (server->resting)
         set_resting(server, false);
+    if (++server->ticks % CHECK_ENDED_EVERY_S == 0)
+        for (struct client *at = server_first_client(server); at; at = client_next(at))
+            client_check_ended(at);
 }
 
 struct server *server_open(struct loop *loop, const struct output_config *config,

@@ -10,7 +10,7 @@ struct client {
     struct server *server;
     LIST_ENTRY(client) link;
     int fd;
-    bool closing;
+    bool closing, has_ended;
     union socket_address peer;
     struct event *readable, *writable; /* the second, and the backlog, only once it falls behind */
     struct evbuffer *backlog;
@@ -27,6 +27,7 @@ struct server {
     struct event *listeners[RESOLVED_MAX];
     bool resting; /* not accepting until the next tick */
     struct tick tick;
+    unsigned ticks;
     LIST_HEAD(, client) clients;
     size_t client_count;
     json_int_t accepted, dropped, refused;
@@ -34,4 +35,7 @@ struct server {
 };
 
 void client_add(struct server *server, int fd, const union socket_address *peer);
+
+/* One that has stopped sending is not read, so its going shows only at a write, or here. */
+void client_check_ended(struct client *client);
 void client_free(struct client *client);

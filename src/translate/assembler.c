@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { SERIES_STEP = 1 << 28, SERIES_MAX = 15, LAG_MAX_MS = 1000, USUAL_CYCLE_MS = 1000 };
+enum { SERIES_STEP = 1 << 28, SERIES_MAX = 15, LAG_MAX_MS = 2000, USUAL_CYCLE_MS = 1000 };
 
 void assembler_init(struct assembler *assembler, const struct assembler_setup *setup)
 {
@@ -55,28 +55,37 @@ static bool sky_is_news(struct assembler *assembler, bool with_fix)
 static void hand_on(struct assembler *assembler)
 {
     struct draft *draft = &assembler->draft;
-    struct epoch epoch = {0, &assembler->fix, &assembler->sky.sky, &assembler->facts};
+    struct fix *fix = &assembler->fix;
+    struct epoch epoch = {0, fix, &assembler->sky.sky, &assembler->facts};
+    bool has_position = draft_has(draft, PART_POSITION);
+    /* Also for an epoch that has left: a date that came too late for it serves the next. */
+    struct resolved_time time =
+        timekeeper_resolve(&assembler->timekeeper, draft->time, has_position);
     /* If the epoch left as "no fix" and a position has come since, that is still worth having. */
-    bool fix_due = has_status(assembler) &&
-                   (!assembler->fix_sent ||
-                    (draft_has(draft, PART_POSITION) && !fix_has_position(&assembler->fix)));
-    if (fix_due) {
-        draft_finish(draft, assembler->setup.geoid, &assembler->fix);
-        assembler->fix.time = timekeeper_resolve(&assembler->timekeeper, draft->time);
+    if (has_status(assembler) &&
+        (!assembler->fix_sent || (has_position && !fix_has_position(fix)))) {
+        draft_finish(draft, assembler->setup.geoid, fix);
         assembler->fix_sent = true;
         epoch.news |= NEWS_FIX;
-    } else if (!assembler->fix_sent && utc_is_complete(draft->time.utc)) {
-        timekeeper_resolve(&assembler->timekeeper, draft->time); /* a date for later epochs */
     }
+    if (epoch.news || !assembler->fix_sent)
+        fix->time = time;
     if (draft_has(draft, PART_ATTITUDE)) {
-        assembler->fix.attitude = draft->fix.attitude;
+        fix->attitude = draft->fix.attitude;
         draft->ranks[PART_ATTITUDE] = 0;
         epoch.news |= NEWS_ATTITUDE;
     }
-    if (sky_is_news(assembler, fix_due))
+    if (sky_is_news(assembler, epoch.news & NEWS_FIX))
         epoch.news |= NEWS_SKY;
     if (epoch.news)
         assembler->setup.on_epoch(assembler->setup.context, &epoch);
+}
+
+static void let_time_pass(struct assembler *assembler, int32_t elapsed_ms)
+{
+    if (assembler->ms_since_sky < USUAL_CYCLE_MS)
+        assembler->ms_since_sky += elapsed_ms;
+    sky_builder_age(&assembler->sky, elapsed_ms);
 }
 
 static void close_epoch(struct assembler *assembler)
@@ -84,21 +93,16 @@ static void close_epoch(struct assembler *assembler)
     hand_on(assembler);
     if (assembler->setup.live)
         cycle_learn(&assembler->cycle, &assembler->run);
-    int32_t elapsed_ms = has_status(assembler) ? USUAL_CYCLE_MS : 0;
     if (has_status(assembler)) {
-        if (assembler->tag.scale != TAG_NONE && assembler->previous_tag.scale != TAG_NONE)
-            elapsed_ms = ms_between(assembler, assembler->previous_tag, assembler->tag);
+        if (assembler->tag.scale == TAG_NONE)
+            let_time_pass(assembler, USUAL_CYCLE_MS);
         assembler->previous_tag = assembler->tag;
         assembler->previous_run = assembler->run;
     }
-    /* A jump in the receiver's time says little about how much has really passed. */
-    elapsed_ms = elapsed_ms < 0 || elapsed_ms > 5 * USUAL_CYCLE_MS ? USUAL_CYCLE_MS : elapsed_ms;
-    if (assembler->ms_since_sky < USUAL_CYCLE_MS)
-        assembler->ms_since_sky += elapsed_ms;
-    sky_builder_next_epoch(&assembler->sky, elapsed_ms);
+    sky_builder_next_epoch(&assembler->sky);
     draft_clear(&assembler->draft);
     assembler->run.count = assembler->run.needed = assembler->claims_seen = 0;
-    assembler->tag = (struct time_tag){TAG_NONE};
+    assembler->tag = (struct time_tag){.scale = TAG_NONE};
     assembler->fix_sent = false;
 }
 
@@ -108,13 +112,13 @@ static bool opens_epoch(const struct assembler *assembler, const struct message_
                                     : assembler->tag.scale != TAG_NONE &&
                                           !same_moment(assembler, assembler->tag, mark->tag))
         return true;
-    if (mark->role == ROLE_ASIDE && has_status(assembler) && !assembler->fix_sent)
+    if (mark->role == ROLE_ASIDE && assembler_holds_fix(assembler))
         return false;
     return message_run_has(&assembler->run, mark->kind);
 }
 
-/* A receiver that speaks two protocols at once, or has two solutions, sends one behind the other.
- */
+/* A second protocol, a second talker or a slow GST comes behind the epoch that it belongs to. When
+ * the receiver's clock steps back instead, the message is of a kind that this epoch has had. */
 static bool lags(const struct assembler *assembler, const struct message_mark *mark)
 {
     struct time_tag current = assembler->tag;
@@ -123,7 +127,7 @@ static bool lags(const struct assembler *assembler, const struct message_mark *m
         return false;
     int32_t ms = ms_between(assembler, current, mark->tag);
     return mark->role == ROLE_BACKUP ||
-           (current.scale != mark->tag.scale && ms < 0 && ms >= -LAG_MAX_MS);
+           (ms < 0 && ms >= -LAG_MAX_MS && !message_run_has(&assembler->run, mark->kind));
 }
 
 static void adopt_tag(struct assembler *assembler, const struct message_mark *mark)
@@ -136,14 +140,23 @@ static void adopt_tag(struct assembler *assembler, const struct message_mark *ma
         assembler->fix_sent = true;
         assembler->pause_was_early = true;
     }
+    if (assembler->tag.scale == TAG_NONE) {
+        int32_t elapsed_ms = ms_between(assembler, assembler->latest_tag, mark->tag);
+        if (assembler->latest_tag.scale != TAG_NONE)
+            let_time_pass(assembler, elapsed_ms >= 0 ? elapsed_ms : USUAL_CYCLE_MS);
+        assembler->latest_tag = mark->tag;
+    }
     if (assembler->tag.scale == TAG_NONE || assembler->tag.truncated)
         assembler->tag = mark->tag;
 }
 
 struct draft *assembler_admit(struct assembler *assembler, struct message_mark mark)
 {
-    if (lags(assembler, &mark))
-        return NULL;
+    if (lags(assembler, &mark)) {
+        if (mark.role != ROLE_ASIDE)
+            return NULL;
+        mark.tag.scale = TAG_NONE;
+    }
     struct message_run *run = &assembler->run;
     for (int n = 0; mark.role == ROLE_SERIES && n < SERIES_MAX && message_run_has(run, mark.kind);
          n++)
@@ -179,6 +192,18 @@ void assembler_pause(struct assembler *assembler)
 {
     hand_on(assembler);
     assembler->paused = true;
+}
+
+bool assembler_holds_fix(const struct assembler *assembler)
+{
+    return has_status(assembler) && !assembler->fix_sent;
+}
+
+void assembler_forget_sky(struct assembler *assembler)
+{
+    memset(&assembler->sky, 0, sizeof assembler->sky);
+    assembler->fix.dops = fix_unknown.dops;
+    assembler->fix.satellites_used = fix_unknown.satellites_used;
 }
 
 void assembler_finish(struct assembler *assembler)

@@ -22,7 +22,7 @@ enum message_role {
     ROLE_SOLUTION, /* comes once per epoch */
     ROLE_SERIES,   /* comes several times in a row */
     ROLE_ASIDE,    /* sky or attitude, at a rate of its own */
-    ROLE_BACKUP,   /* a second solution, which may lag: it joins its epoch, but opens none */
+    ROLE_BACKUP,   /* may be of another moment: it joins its own epoch, but opens none */
 };
 
 struct message_mark {
@@ -49,7 +49,8 @@ struct assembler {
     struct draft draft;
     struct fix fix; /* the last one handed on */
     struct message_run run, previous_run;
-    struct time_tag tag, previous_tag;
+    struct time_tag tag, previous_tag; /* of this epoch, and of the last one with a fix report */
+    struct time_tag latest_tag;        /* of any epoch */
     struct cycle cycle;
     unsigned claims_seen;
     int32_t ms_since_sky; /* by the time tags */
@@ -66,6 +67,12 @@ void assembler_message_done(struct assembler *assembler);
 
 /* The line has gone quiet: hands on what there is. */
 void assembler_pause(struct assembler *assembler);
+
+/* Whether there is a fix that has not been handed on yet. */
+bool assembler_holds_fix(const struct assembler *assembler);
+
+/* The last fix has gone stale, and what was known of the satellites with it. */
+void assembler_forget_sky(struct assembler *assembler);
 
 /* The stream has ended: hands on what there is. */
 void assembler_finish(struct assembler *assembler);

@@ -2,8 +2,9 @@
 
 enum {
     PROOF_AT_FIRST = 2,
-    /* Long enough to meet again a message that comes only every so many epochs. */
-    PROOF_AFTER_BEING_EARLY = 32,
+    /* Doubled until it is long enough to meet again a message that comes only now and then. */
+    PENALTY_AT_FIRST = 32,
+    PENALTY_MAX = 4096,
     FOLLOWED_MAX = 2,
 };
 
@@ -29,7 +30,8 @@ static struct candidate *candidate_for(struct cycle *cycle, uint32_t kind)
     if (at == CYCLE_KINDS_MAX) /* full of kinds from earlier configurations: start again */
         at = cycle->count = 0;
     if (at == cycle->count)
-        cycle->candidates[cycle->count++] = (struct candidate){kind, PROOF_AT_FIRST, 0};
+        cycle->candidates[cycle->count++] =
+            (struct candidate){kind, PENALTY_AT_FIRST, PROOF_AT_FIRST, 0};
     return &cycle->candidates[at];
 }
 
@@ -38,7 +40,9 @@ void cycle_learn(struct cycle *cycle, const struct message_run *run)
     for (size_t i = 0; i < run->count; i++) {
         struct candidate *candidate = candidate_for(cycle, run->kinds[i]);
         if (i + 1 < run->needed) {
-            candidate->proof_owed = PROOF_AFTER_BEING_EARLY;
+            if (candidate->proof_owed == 0 && candidate->penalty < PENALTY_MAX)
+                candidate->penalty *= 2;
+            candidate->proof_owed = candidate->penalty;
         } else if (i + 1 < run->count) {
             if (candidate->times_followed < FOLLOWED_MAX)
                 candidate->times_followed++;

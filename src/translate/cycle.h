@@ -17,7 +17,8 @@ struct message_run {
 struct cycle {
     struct candidate {
         uint32_t kind;
-        uint8_t proof_owed;     /* epochs that it must still end before it is trusted */
+        uint16_t penalty;       /* the proof that it owes after coming too early */
+        uint16_t proof_owed;    /* epochs that it must still end before it is trusted */
         uint8_t times_followed; /* in a row, by messages that added nothing to the fix */
     } candidates[CYCLE_KINDS_MAX];
     size_t count;

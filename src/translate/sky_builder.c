@@ -92,11 +92,15 @@ bool sky_builder_tracks(const struct sky_builder *builder, struct satellite_id i
     return id.number && slot && (builder->memberships[slot - 1].listed & TRACKED_LISTS);
 }
 
-void sky_builder_next_epoch(struct sky_builder *builder, int32_t elapsed_ms)
+void sky_builder_next_epoch(struct sky_builder *builder)
 {
     builder->begun_this_epoch = 0;
+}
+
+void sky_builder_age(struct sky_builder *builder, int32_t elapsed_ms)
+{
     for (int list = 0; builder->alive >> list; list++) {
-        if (!(builder->alive & BIT(list)))
+        if (!(builder->alive & ~builder->begun_this_epoch & BIT(list)))
             continue;
         builder->age_ms[list] += elapsed_ms;
         if (builder->age_ms[list] > lifetime_ms(list)) {

@@ -39,7 +39,10 @@ void satellite_add_signal(struct satellite *satellite, enum signal_kind kind, do
 
 bool sky_builder_tracks(const struct sky_builder *builder, struct satellite_id id);
 
-void sky_builder_next_epoch(struct sky_builder *builder, int32_t elapsed_ms);
+void sky_builder_next_epoch(struct sky_builder *builder);
+
+/* Ages the lists that this epoch has not renewed. */
+void sky_builder_age(struct sky_builder *builder, int32_t elapsed_ms);
 
 /* Brings `sky` up to date with the finished lists. True if there was news. */
 bool sky_builder_settle(struct sky_builder *builder);

@@ -1,11 +1,13 @@
 #include "translate/timekeeper.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum {
     ERA_WEEKS = 1024,
     ERA_DAYS = 7 * ERA_WEEKS,
     LAST_WEEK = 8 * ERA_WEEKS - 1, /* the widest week number that satellites send has 13 bits */
+    RUNS_ON_MS = 120000,
     LIVE_DAYS_BEFORE = 2,
     LIVE_DAYS_AFTER = 5 * 365 + 1,
 };
@@ -14,6 +16,7 @@ void timekeeper_init(struct timekeeper *keeper, struct calendar calendar)
 {
     *keeper = (struct timekeeper){.calendar = calendar,
                                   .last = UTC_UNKNOWN,
+                                  .last_sure = UTC_UNKNOWN,
                                   .full_week = NO_WEEK,
                                   .receiver_leap_count = NO_LEAP_COUNT};
 }
@@ -84,11 +87,15 @@ static struct utc from_time_of_week(const struct timekeeper *keeper, int32_t tow
     return utc_from_gps(leaps, week * WEEK_MS + tow_ms, keeper->receiver_leap_count);
 }
 
-static struct utc time_to_go_by(const struct timekeeper *keeper)
+/* A date that came without a fix counts only if the clock has run on from it without a jump. */
+static struct utc time_to_go_by(const struct timekeeper *keeper, int32_t ms_of_day)
 {
-    if (keeper->last.day == NO_DAY && keeper->calendar.policy == DATES_NEAR_DAY)
+    int32_t apart_ms = abs(ms_of_day - keeper->last.ms);
+    if (keeper->last.day != NO_DAY && (apart_ms < RUNS_ON_MS || apart_ms > DAY_MS - RUNS_ON_MS))
+        return keeper->last;
+    if (keeper->last_sure.day == NO_DAY && keeper->calendar.policy == DATES_NEAR_DAY)
         return (struct utc){keeper->calendar.day, DAY_MS / 2};
-    return keeper->last;
+    return keeper->last_sure;
 }
 
 static struct utc from_utc(struct timekeeper *keeper, struct utc time)
@@ -97,7 +104,7 @@ static struct utc from_utc(struct timekeeper *keeper, struct utc time)
         keeper->eras_moved = eras_to_move(&keeper->calendar, time.day);
         return (struct utc){time.day + ERA_DAYS * keeper->eras_moved, time.ms};
     }
-    struct utc near = time_to_go_by(keeper);
+    struct utc near = time_to_go_by(keeper, time.ms);
     if (near.day == NO_DAY)
         return time;
     bool passed_midnight = time.ms < near.ms - DAY_MS / 2;
@@ -124,18 +131,20 @@ static struct utc best_time(struct timekeeper *keeper, struct time_report report
         return from_week(keeper, report.week, report.tow_ms);
     if (report.utc.ms != NO_TIME)
         return from_utc(keeper, report.utc);
-    if (has_tow && time_to_go_by(keeper).day != NO_DAY)
-        return from_time_of_week(keeper, report.tow_ms, time_to_go_by(keeper));
-    return UTC_UNKNOWN;
+    struct utc near = has_tow ? time_to_go_by(keeper, report.tow_ms % DAY_MS) : UTC_UNKNOWN;
+    return near.day == NO_DAY ? UTC_UNKNOWN : from_time_of_week(keeper, report.tow_ms, near);
 }
 
-struct resolved_time timekeeper_resolve(struct timekeeper *keeper, struct time_report report)
+struct resolved_time timekeeper_resolve(struct timekeeper *keeper, struct time_report report,
+                                        bool of_fix)
 {
     struct resolved_time time = {best_time(keeper, report), NO_TIME, NO_LEAP_COUNT};
     if (time.utc.day < GPS_FIRST_DAY)
         time.utc.day = NO_DAY;
     if (utc_is_complete(time.utc)) {
         keeper->last = time.utc;
+        if (of_fix)
+            keeper->last_sure = time.utc;
         time.leap_count = timekeeper_leap_count(keeper);
         time.gps_ms = gps_from_utc(keeper->calendar.leaps, time.utc, keeper->receiver_leap_count);
     }

@@ -34,15 +34,18 @@ struct resolved_time {
 
 struct timekeeper {
     struct calendar calendar;
-    struct utc last;
-    int32_t full_week;       /* the latest that the receiver sent, or NO_WEEK */
-    int receiver_leap_count; /* or NO_LEAP_COUNT */
-    int eras_moved;          /* 1024-week steps added to the latest full date */
+    struct utc last, last_sure; /* the latest complete time, and the latest of a fix */
+    int32_t full_week;          /* the latest that the receiver sent, or NO_WEEK */
+    int receiver_leap_count;    /* or NO_LEAP_COUNT */
+    int eras_moved;             /* 1024-week steps added to the latest full date */
 };
 
 void timekeeper_init(struct timekeeper *keeper, struct calendar calendar);
 void timekeeper_note_week(struct timekeeper *keeper, int64_t week);
-struct resolved_time timekeeper_resolve(struct timekeeper *keeper, struct time_report report);
+
+/* `of_fix`: the report came with a position. Before that, a receiver's clock may say anything. */
+struct resolved_time timekeeper_resolve(struct timekeeper *keeper, struct time_report report,
+                                        bool of_fix);
 
 /* GPS time minus UTC as of the latest epoch, in seconds. */
 int timekeeper_leap_count(const struct timekeeper *keeper);

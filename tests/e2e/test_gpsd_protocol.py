@@ -1,12 +1,14 @@
 """gpsd's protocol, spoken by hand."""
 
 import json
+import os
 import socket
 import struct
 
 import pytest
 
 import wire
+from harness import wait_for
 
 GST = wire.nmea("GPGST,120000.00,1.1,2.0,1.0,30.0,1.5,1.25,3.0")
 GSV = wire.nmea("GPGSV,1,1,02,05,40,083,46,46,30,200,")
@@ -125,6 +127,26 @@ def test_a_client_that_closes_its_sending_side_still_gets_answers(served):
     client.report("WATCH")
     line.write(wire.nmea_epoch(3))
     assert wire.second_of(client.fix()) == 3
+
+
+def test_a_half_closed_watcher_that_goes_is_noticed_with_nothing_to_send(gateway, pty, connect):
+    daemon = gateway(pty().path, outputs=["gpsd"])
+    client = connect(daemon.ports["gpsd"]).watch(json=False, raw=2)
+    with_client = len(os.listdir(f"/proc/{daemon.pid}/fd"))
+    client.send("?VERSION")  # answered only once the gateway has seen the end
+    client.socket.shutdown(socket.SHUT_WR)
+    client.report("VERSION")
+    client.socket.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+    client.close()
+    wait_for(lambda: len(os.listdir(f"/proc/{daemon.pid}/fd")) < with_client, "it to be closed")
+
+
+def test_a_poll_of_many_full_skies_fits_libgps(gateway, sim, connect):
+    paths = [sim("nmea", "--rate", 5, name=f"sim{n}").path for n in range(4)]
+    client = connect(gateway(*paths, outputs=["gpsd"]).ports["gpsd"])
+    text = client.until(lambda: client.send("?POLL;") or client.line(),
+                        lambda text: text.count('"mode":3') == 4)
+    assert len(text) < 10238 and json.loads(text)["sky"][0]["nSat"] > 30
 
 
 def test_a_receivers_text_stays_text(served):

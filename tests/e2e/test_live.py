@@ -148,6 +148,19 @@ def test_a_stale_position_is_withdrawn(gateway, pty, connect):
     assert "lat" not in client.report("POLL")["tpv"][0]
 
 
+def test_other_traffic_on_the_line_does_not_hold_a_fix_back(gateway, pty, connect):
+    line = pty()
+    client = connect(gateway(line.path, outputs=["gpsd"]).ports["gpsd"]).watch()
+    line.write(wire.nmea_epoch(0))
+
+    def poll():
+        line.write(wire.nmea("SDDPT,12.4,0.5"))
+        client.send("?POLL;")
+        return client.report("POLL")["tpv"][0]
+    wait_for(lambda: poll()["mode"] == 3, "the fix")
+    wait_for(lambda: poll()["mode"] == 1, "its going stale")
+
+
 def test_a_rolled_over_date_is_corrected_live_and_logged_once(gateway, pty, connect):
     line = pty()
     daemon = gateway(line.path, "--date", "2043-10-01", outputs=["gpsd"])

@@ -25,19 +25,18 @@ static struct position read_position(struct nmea_fields *fields)
     return position;
 }
 
-static struct draft *admit(struct sentence *sentence, struct nmea_time time)
+static struct draft *admit(struct sentence *sentence, enum message_role role, struct nmea_time time)
 {
     struct time_tag tag = {time.ms == NO_TIME ? TAG_NONE : TAG_UTC, time.ms, TAG_SLACK_MS,
                            !time.has_fraction};
-    return assembler_admit(sentence->assembler,
-                           (struct message_mark){sentence->kind, ROLE_SOLUTION, tag});
+    return assembler_admit(sentence->assembler, (struct message_mark){sentence->kind, role, tag});
 }
 
 /* Admits a sentence that says whether there is a fix. NULL unless it has one. */
 static struct draft *admit_solution(struct sentence *sentence, struct nmea_time time,
                                     struct position position, bool valid)
 {
-    struct draft *draft = admit(sentence, time);
+    struct draft *draft = admit(sentence, ROLE_SOLUTION, time);
     if (!draft)
         return NULL;
     draft_offer_utc(draft, FROM_GLL + (time.has_fraction ? WITH_FRACTION : 0),
@@ -189,7 +188,7 @@ static void decode_vtg(struct sentence *sentence)
     double speed_kmh = read_measure(fields);
     bool valid = nmea_letter(fields) != 'N';
 
-    struct draft *draft = admit(sentence, (struct nmea_time){NO_TIME, false});
+    struct draft *draft = admit(sentence, ROLE_SOLUTION, (struct nmea_time){NO_TIME, false});
     double speed_mps = isnan(speed_knots) ? speed_kmh / 3.6 : speed_knots * MPS_PER_KNOT;
     if (draft && valid)
         draft_offer_course(draft, FROM_VTG, speed_mps, track_deg, NAN);
@@ -202,17 +201,22 @@ static void decode_zda(struct sentence *sentence)
     int day = nmea_integer(fields);
     int month = nmea_integer(fields);
     int year = nmea_integer(fields);
-
-    /* It ranks last: on timing receivers it tells of the pulse, not of the fix. */
-    struct draft *draft = admit(sentence, time);
-    if (draft && time.ms != NO_TIME)
-        draft_offer_utc(draft, RANK_LOWEST, (struct utc){day_from_date(year, month, day), time.ms});
+    struct utc utc = {day_from_date(year, month, day), time.ms};
+    if (time.ms == NO_TIME)
+        return;
+    /* On timing receivers it tells of the next pulse, not of the fix. Then only its date counts. */
+    struct draft *draft = admit(sentence, ROLE_BACKUP, time);
+    if (draft)
+        draft_offer_utc(draft, RANK_LOWEST, utc);
+    else if (utc.day != NO_DAY)
+        timekeeper_resolve(&sentence->assembler->timekeeper,
+                           (struct time_report){utc, NO_WEEK, NO_TIME}, false);
 }
 
 static void decode_gst(struct sentence *sentence)
 {
     struct nmea_fields *fields = &sentence->fields;
-    struct draft *draft = admit(sentence, nmea_time(fields));
+    struct draft *draft = admit(sentence, ROLE_SOLUTION, nmea_time(fields));
     if (!draft || !draft_claim(draft, PART_POSITION_ERROR, FROM_GST))
         return;
     struct errors *errors = &draft->fix.errors;
@@ -272,7 +276,8 @@ bool nmea_decode(const struct frame *frame, struct decoder_memory *memory,
     for (uint32_t type = 0; type < COUNT_OF(decoders); type++) {
         if (memcmp(address.text + 2, decoders[type].type, 3) != 0)
             continue;
-        uint32_t talker = (address.text[0] & 0x3Fu) << 6 | (address.text[1] & 0x3Fu);
+        uint32_t talker =
+            ((uint8_t)address.text[0] & 0x3Fu) << 6 | ((uint8_t)address.text[1] & 0x3Fu);
         uint32_t kind = message_kind(PROTOCOL_NMEA, talker << 12 | type << 8);
         struct sentence sentence = {fields, address.text, kind, &memory->nmea, assembler};
         if (!is_cut_short(&memory->nmea, type, frame->unchecked))

@@ -6,7 +6,13 @@
 #include "base/version.h"
 #include "net/gpsd/gpsd.h"
 
-enum { PROTOCOL_MAJOR = 3, PROTOCOL_MINOR = 14, POLLED_MAX = 8, ERROR_TEXT_MAX = 200 };
+enum {
+    PROTOCOL_MAJOR = 3,
+    PROTOCOL_MINOR = 14,
+    POLLED_MAX = 8,
+    POLL_CLOSING_MAX = 32,
+    ERROR_TEXT_MAX = 200
+};
 
 static void send_text(struct client *client, const struct text *text)
 {
@@ -138,10 +144,12 @@ static void answer_watch(struct gpsd *gpsd, struct client *client, json_t *argum
 
 enum poll_list { POLL_TPV, POLL_GST, POLL_SKY };
 
+/* As many as fit into a line that libgps can take. */
 static void write_poll_list(struct text *out, enum poll_list list,
                             const struct receiver_status *const *shown, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
+        struct text before = *out;
         if (i > 0)
             text_char(out, ',');
         if (list == POLL_TPV)
@@ -150,6 +158,10 @@ static void write_poll_list(struct text *out, enum poll_list list,
             json_write_gst(out, &shown[i]->fix, shown[i]->device_json);
         else
             json_write_sky(out, &shown[i]->fix, shown[i]->sky, shown[i]->device_json);
+        if (text_length(out) > JSON_REPORT_MAX - POLL_CLOSING_MAX) {
+            *out = before;
+            return;
+        }
     }
 }
 
@@ -164,7 +176,7 @@ static void answer_poll(struct gpsd *gpsd, struct client *client)
         if (receiver_is_there(receiver_status(receiver)) && gpsd_shows(gpsd, watch, receiver))
             shown[count++] = receiver_status(receiver);
     }
-    char buffer[POLLED_MAX * EPOCH_ENCODED_MAX];
+    char buffer[2 * JSON_REPORT_MAX];
     struct text out = text_over(buffer, sizeof buffer);
     text_add(&out, "{\"class\":\"POLL\",\"time\":\"");
     utc_write_iso(&out, utc_from_timespec(clock_wall()));

@@ -153,6 +153,72 @@ static void a_list_that_stops_coming_is_forgotten(UNUSED_STATE)
     assert_int_equal(heard.sky.count, 0);
 }
 
+static void a_list_does_not_outlast_a_gap(UNUSED_STATE)
+{
+    hear_recording();
+    gga(0);
+    gsv();
+    gga(3000);
+    hear_end();
+    assert_int_equal(heard.sky.count, 0);
+}
+
+static void a_rare_message_is_soon_waited_for_and_its_date_is_never_lost(UNUSED_STATE)
+{
+    hear_live();
+    for (int second = 0; second < 120; second++) {
+        gga(second);
+        if (second % 50 == 10)
+            rmc(second);
+    }
+    assert_string_equal(iso(heard.fixes[11].time.utc), "2024-03-05T12:00:11.000Z");
+    assert_near(heard.fixes[60].track_deg, 84.4, 1e-9);
+    assert_near(heard.fixes[110].track_deg, 84.4, 1e-9);
+}
+
+static void a_sentence_of_another_moment_does_not_split_an_epoch(UNUSED_STATE)
+{
+    hear_recording();
+    for (int second = 1; second <= 3; second++) {
+        gga(second);
+        say_at("ZDA", second + 1, "05,03,2024,00,00");
+        say_at("GST", second - 1, "1,1,1,0,1,1,1");
+        rmc(second);
+        char echo[80];
+        snprintf(echo, sizeof echo, "IIRMC,1200%02d.00,A,4807.0,N,01131.0,E,,,050324,,",
+                 second - 1);
+        say_nmea(echo);
+    }
+    const struct fix *fix = hear_end();
+    assert_int_equal(heard.fix_count, 3);
+    assert_string_equal(iso(fix->time.utc), "2024-03-05T12:00:03.000Z");
+    assert_near(fix->track_deg, 84.4, 1e-9);
+    assert_near(fix->sea_level_height_m, 545.4, 1e-9);
+}
+
+static void a_clock_that_steps_back_loses_no_fix(UNUSED_STATE)
+{
+    hear_recording();
+    for (int second = 5; second > 0; second--) {
+        gga(second);
+        rmc(second);
+    }
+    hear_end();
+    assert_int_equal(heard.fix_count, 5);
+}
+
+static void a_heading_long_after_the_last_fix_has_no_time(UNUSED_STATE)
+{
+    hear_live();
+    rmc(0);
+    for (int i = 0; i < 2; i++) {
+        assembler_pause(&heard.stream.assembler);
+        say_nmea("HEHDT,10.0,T");
+    }
+    assert_int_equal(heard.attitude_count, 1);
+    assert_int_equal(heard.stream.assembler.fix.time.utc.ms, NO_TIME);
+}
+
 static void the_pacer_keeps_its_rate_but_never_holds_back_a_change(UNUSED_STATE)
 {
     struct pacer pacer = {0};
@@ -167,7 +233,12 @@ static void the_pacer_keeps_its_rate_but_never_holds_back_a_change(UNUSED_STATE)
     assert_string_equal(passed, "f....s....f..ff....f");
 }
 
-RUN_TESTS(TEST(a_recording_waits_for_the_next_tag), TEST(live_it_learns_the_last_message),
+RUN_TESTS(TEST(a_list_does_not_outlast_a_gap),
+          TEST(a_rare_message_is_soon_waited_for_and_its_date_is_never_lost),
+          TEST(a_sentence_of_another_moment_does_not_split_an_epoch),
+          TEST(a_clock_that_steps_back_loses_no_fix),
+          TEST(a_heading_long_after_the_last_fix_has_no_time),
+          TEST(a_recording_waits_for_the_next_tag), TEST(live_it_learns_the_last_message),
           TEST(a_sky_every_fifth_epoch_delays_no_fix),
           TEST(a_message_that_adds_to_some_fixes_is_waited_for), TEST(it_follows_a_changed_cycle),
           TEST(a_pause_within_an_epoch_makes_no_second_fix),

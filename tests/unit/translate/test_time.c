@@ -76,12 +76,13 @@ static void keep(enum date_policy policy, const char *day)
 static const char *by_date(const char *day, int32_t ms)
 {
     struct time_report report = {{day_from_text(day), ms}, NO_WEEK, NO_TIME};
-    return iso(timekeeper_resolve(&keeper, report).utc);
+    return iso(timekeeper_resolve(&keeper, report, true).utc);
 }
 
 static const char *by_week(int32_t week, int32_t tow_ms)
 {
-    return iso(timekeeper_resolve(&keeper, (struct time_report){UTC_UNKNOWN, week, tow_ms}).utc);
+    return iso(
+        timekeeper_resolve(&keeper, (struct time_report){UTC_UNKNOWN, week, tow_ms}, true).utc);
 }
 
 static void rollover_under_each_policy(UNUSED_STATE)
@@ -121,8 +122,21 @@ static void the_date_is_carried_across_midnight_and_a_weeks_end(UNUSED_STATE)
     assert_contains(by_date("", DAY_MS - 1), "2010-06-01");
 }
 
-RUN_TESTS(TEST(the_calendar_agrees_with_libc), TEST(second_60_exists),
-          TEST(the_receivers_leap_count_matters_only_past_the_expiry),
+static void a_boot_clock_dates_no_fix(UNUSED_STATE)
+{
+    struct time_report booting = {{day_from_text("1980-01-06"), 12000}, NO_WEEK, NO_TIME};
+    keep(DATES_AS_SENT, "2026-01-01");
+    timekeeper_resolve(&keeper, booting, false);
+    assert_string_equal(by_date("", 10 * HOUR_MS), "");
+    keep(DATES_NEAR_DAY, "2026-06-01");
+    for (int32_t ms = DAY_MS - 10000; ms < DAY_MS + 10000; ms += 12000)
+        timekeeper_resolve(&keeper, (struct time_report){{NO_DAY, ms % DAY_MS}, NO_WEEK, NO_TIME},
+                           false);
+    assert_contains(by_date("", 10 * HOUR_MS), "2026-06-01");
+}
+
+RUN_TESTS(TEST(a_boot_clock_dates_no_fix), TEST(the_calendar_agrees_with_libc),
+          TEST(second_60_exists), TEST(the_receivers_leap_count_matters_only_past_the_expiry),
           TEST(a_newer_list_replaces_the_table_and_a_damaged_one_does_not),
           TEST(rollover_under_each_policy), TEST(a_ten_bit_week_takes_its_era_from_the_stream),
           TEST(the_date_is_carried_across_midnight_and_a_weeks_end))
