@@ -15,7 +15,7 @@ ARM_MAKE = PKG_CONFIG_SYSROOT_DIR=$(ARM_SYSROOT) EMULATOR='$(ARM_EMULATOR)' \
 
 test-arm:
 	@scripts/install-packages build arm
-	@$(MAKE) --no-print-directory $(ARM_SYSROOT)/.complete $(ARM_BUILD)/navgate-emulated
+	@$(MAKE) --silent $(ARM_SYSROOT)/.complete $(ARM_BUILD)/navgate-emulated
 	+@$(ARM_MAKE) all unit-tests
 
 $(ARM_SYSROOT)/.complete: scripts/make-arm-sysroot scripts/packages/build

@@ -21,7 +21,7 @@ FUZZ_RUN = scripts/run-fuzzer $(FUZZ_BUILD)/$1 $2 $(FUZZ_BUILD)/seeds/$1 $3
 
 fuzz:
 	@scripts/install-packages build fuzz
-	@$(MAKE) --no-print-directory $(JOBS) fuzz-programs
+	@$(MAKE) --silent $(JOBS) fuzz-programs
 	@$(MAKE) --no-print-directory --keep-going $(FUZZ_TARGETS:%=fuzz-long-%)
 
 fuzz-quick:
