@@ -81,6 +81,14 @@ static void hand_on(struct assembler *assembler)
         assembler->setup.on_epoch(assembler->setup.context, &epoch);
 }
 
+/* Fast NMEA receivers send some sentences only on the second, so those epochs end differently. */
+static struct cycle *cycle_of(struct assembler *assembler)
+{
+    struct time_tag tag = assembler->tag;
+    bool on_the_second = tag.scale == TAG_UTC && (tag.ms + tag.slack_ms) % 1000 < 2 * tag.slack_ms;
+    return on_the_second ? &assembler->whole_second_cycle : &assembler->cycle;
+}
+
 static void let_time_pass(struct assembler *assembler, int32_t elapsed_ms)
 {
     if (assembler->ms_since_sky < USUAL_CYCLE_MS)
@@ -92,7 +100,7 @@ static void close_epoch(struct assembler *assembler)
 {
     hand_on(assembler);
     if (assembler->setup.live)
-        cycle_learn(&assembler->cycle, &assembler->run);
+        cycle_learn(cycle_of(assembler), &assembler->run);
     if (has_status(assembler)) {
         if (assembler->tag.scale == TAG_NONE)
             let_time_pass(assembler, USUAL_CYCLE_MS);
@@ -184,7 +192,7 @@ void assembler_message_done(struct assembler *assembler)
     if (assembler->draft.claims != assembler->claims_seen)
         run->needed = run->count;
     assembler->claims_seen = assembler->draft.claims;
-    if (assembler->setup.live && cycle_ends_with(&assembler->cycle, run->kinds[run->count - 1]))
+    if (assembler->setup.live && cycle_ends_with(cycle_of(assembler), run->kinds[run->count - 1]))
         hand_on(assembler);
 }
 

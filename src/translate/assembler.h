@@ -51,7 +51,7 @@ struct assembler {
     struct message_run run, previous_run;
     struct time_tag tag, previous_tag; /* of this epoch, and of the last one with a fix report */
     struct time_tag latest_tag;        /* of any epoch */
-    struct cycle cycle;
+    struct cycle cycle, whole_second_cycle;
     unsigned claims_seen;
     int32_t ms_since_sky; /* by the time tags */
     bool admitted;        /* since the last assembler_message_done() */

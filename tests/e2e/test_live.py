@@ -15,6 +15,7 @@ from harness import run, wait_for
 RECORDINGS = {
     "nmea/ublox-zed-f9p-nmea.log": "2020-07-01", "nmea/eXplorist210.log": "2007-01-01",
     "nmea/garmin48.log": "2005-01-01", "nmea/telit-he910.log": "2014-01-01",
+    "nmea/rst39.log": "2014-02-19",
     "nmea/quectelLC79D.log": "2020-01-01", "sirf/sirf2.log": "2021-12-09",
     "sirf/bu303-moving.log": "2005-06-09", "sirf/logger-moving.sbn": "2008-11-07",
     "osp/sirfstarv.log": "2019-04-24", "sbp/roundtrip.sbp": "2020-03-25",

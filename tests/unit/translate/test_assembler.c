@@ -153,6 +153,22 @@ static void a_list_that_stops_coming_is_forgotten(UNUSED_STATE)
     assert_int_equal(heard.sky.count, 0);
 }
 
+static void a_fast_receivers_once_a_second_sentence_is_neither_missed_nor_waited_for(UNUSED_STATE)
+{
+    hear_live();
+    for (int tenth = 5; tenth < 40; tenth++) {
+        char body[100];
+        snprintf(body, sizeof body, "GPGGA,12000%d.%d0," PLACE ",1", tenth / 10, tenth % 10);
+        say_nmea(body);
+        if (tenth % 10 == 0)
+            rmc(tenth / 10);
+        if (tenth > 20)
+            assert_int_equal(heard.fix_count, tenth - 4);
+    }
+    for (int fix = 5; fix < 35; fix += 10)
+        assert_near(heard.fixes[fix].track_deg, 84.4, 1e-9);
+}
+
 static void a_list_does_not_outlast_a_gap(UNUSED_STATE)
 {
     hear_recording();
@@ -233,7 +249,8 @@ static void the_pacer_keeps_its_rate_but_never_holds_back_a_change(UNUSED_STATE)
     assert_string_equal(passed, "f....s....f..ff....f");
 }
 
-RUN_TESTS(TEST(a_list_does_not_outlast_a_gap),
+RUN_TESTS(TEST(a_fast_receivers_once_a_second_sentence_is_neither_missed_nor_waited_for),
+          TEST(a_list_does_not_outlast_a_gap),
           TEST(a_rare_message_is_soon_waited_for_and_its_date_is_never_lost),
           TEST(a_sentence_of_another_moment_does_not_split_an_epoch),
           TEST(a_clock_that_steps_back_loses_no_fix),
