@@ -23,8 +23,10 @@ unit-tests: $(UNIT_PROGRAMS)
 	@scripts/run-unit-tests $(UNIT_PROGRAMS)
 
 # The tests mostly wait for other processes, so more workers than cores pay off.
+# With CI set, pytest would spend minutes on a full diff of two long byte strings.
 e2e-tests: $(BUILD)/navgate
-	NAVGATE=$(abspath $(BUILD)/navgate) $(PYTHON) -m pytest -q -rs -n 6 --dist loadgroup tests/e2e $(PYTEST_ARGS)
+	env -u CI NAVGATE=$(abspath $(BUILD)/navgate) \
+	    $(PYTHON) -m pytest -q -rsfE --tb=short -n 6 --dist loadgroup tests/e2e $(PYTEST_ARGS)
 
 sanitized-tests:
 	@$(MAKE) --no-print-directory $(JOBS) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' all unit-tests

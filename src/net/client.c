@@ -1,6 +1,8 @@
+#include <linux/sockios.h>
 #include <netdb.h>
 #include <poll.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "base/clock.h"
@@ -34,6 +36,13 @@ void client_free(struct client *client)
 static size_t backlog_size(const struct client *client)
 {
     return client->backlog ? evbuffer_get_length(client->backlog) : 0;
+}
+
+size_t client_unsent(const struct client *client)
+{
+    int in_kernel = 0;
+    ioctl(client->fd, SIOCOUTQNSD, &in_kernel);
+    return (size_t)in_kernel + backlog_size(client);
 }
 
 /* The read event does the freeing, so that no caller is left holding a freed client. */

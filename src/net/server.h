@@ -46,6 +46,9 @@ struct address_text client_address(const struct client *client);
 void client_send(struct client *client, const void *bytes, size_t size);
 void client_send_parts(struct client *client, const struct iovec *parts, size_t count);
 
+/* Bytes that have not left yet, the kernel's among them. */
+size_t client_unsent(const struct client *client);
+
 /* What was sent before still goes out, for up to ten seconds. */
 void client_close(struct client *client);
 bool client_is_closing(const struct client *client);

@@ -1,7 +1,5 @@
 /* A TCP port that acts like a serial server: every client hears all, and any may send. */
-#include <linux/sockios.h>
 #include <stdlib.h>
-#include <sys/ioctl.h>
 
 #include "net/server.h"
 #include "sim/port.h"
@@ -31,11 +29,9 @@ static bool has_reader(struct sim_port *port)
 
 static bool has_backlog(struct sim_port *port)
 {
-    for (struct client *c = server_first_client(server_of(port)); c; c = client_next(c)) {
-        int unsent;
-        if (ioctl(client_fd(c), SIOCOUTQNSD, &unsent) == 0 && unsent > 0)
+    for (struct client *c = server_first_client(server_of(port)); c; c = client_next(c))
+        if (client_unsent(c) > 0)
             return true;
-    }
     return false;
 }
 

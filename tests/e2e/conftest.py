@@ -1,6 +1,8 @@
 """Fixtures. Each is a function that makes things, and ends them when the test is over."""
 
+import contextlib
 import shutil
+import subprocess
 
 import pytest
 
@@ -28,7 +30,8 @@ def spawn():
         return started[-1]
     yield start
     for process in reversed(started):
-        process.stop()
+        with contextlib.suppress(subprocess.TimeoutExpired):  # mosquitto_sub can hang at SIGTERM
+            process.stop(patience=3)
 
 
 @pytest.fixture

@@ -89,16 +89,16 @@ class Process:
             return found
         wait_for(logged, f"{pattern!r} in the log")
 
-    def wait(self):
-        status = self.popen.wait(PATIENCE)
+    def wait(self, patience=PATIENCE):
+        status = self.popen.wait(patience)
         for reader in self._readers:
             reader.join(PATIENCE)
         return status
 
-    def stop(self, how=signal.SIGTERM):
+    def stop(self, how=signal.SIGTERM, patience=PATIENCE):
         self.popen.send_signal(how)
         try:
-            return self.wait()
+            return self.wait(patience)
         finally:
             self.popen.kill()
 

@@ -356,5 +356,8 @@ def test_a_clogged_line_gets_the_base_position_and_nothing_stale(rover, caster):
     assert status["dropped"] > 50 and "too slow" in status["problem"]
     caster.send(OBSERVATIONS)
     harness.wait_for(lambda: gps.heard().endswith(OBSERVATIONS), "the fresh frame")
-    assert gps.written == b"".join(flood[:status["frames"]] + [BASE_POSITION, OBSERVATIONS])
+    # A pty finds a little more room now and then, so the base position has no fixed place.
+    written = [frame for frame in flood if frame in gps.written]
+    assert 0 < len(written) <= status["frames"] and gps.written.count(BASE_POSITION) == 1
+    assert gps.written.replace(BASE_POSITION, b"") == b"".join(written + [OBSERVATIONS])
     assert gps.process.log.count("too slow") == 1
