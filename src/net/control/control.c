@@ -1,5 +1,4 @@
 /* The control socket's server: a line of JSON in, a line of JSON out. */
-#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -20,7 +19,6 @@ struct control {
     struct control_socket socket;
     struct error problem;
     struct observer observer;
-    struct tick tick;
     size_t watchers;
 };
 
@@ -181,17 +179,6 @@ static void on_close(void *context, struct client *client)
     free(session->line);
 }
 
-/* A watcher of a silent receiver is never written to, so its leaving would go unnoticed. */
-static void on_tick(void *context)
-{
-    struct control *control = context;
-    for (struct client *at = server_first_client(control->server); at; at = client_next(at)) {
-        struct pollfd peer = {.fd = client_fd(at)};
-        if (((struct session *)client_state(at))->ended && poll(&peer, 1, 0) > 0)
-            client_close(at);
-    }
-}
-
 static char *frame_line(const struct frame *frame, const char *receiver)
 {
     json_t *decoded = catalog_describe(frame);
@@ -247,7 +234,6 @@ static void *open_control(const struct output_config *config, const struct servi
         struct listening listening = {1, {control->socket.fd}};
         control->server = server_open(services->loop, config, &listening, &protocol, control);
         receivers_observe(services->receivers, &control->observer, &events, control);
-        loop_add_tick(services->loop, &control->tick, on_tick, control);
         log_info("%s: listening on %s", config->name, control->socket.path);
     } else if (config->socket[0]) {
         *error = control->problem;
@@ -275,7 +261,6 @@ static void close_control(void *handle)
 {
     struct control *control = handle;
     if (control->server) {
-        loop_remove_tick(control->services->loop, &control->tick);
         receivers_unobserve(control->services->receivers, &control->observer);
         control_socket_remove(&control->socket);
         server_close(control->server);
