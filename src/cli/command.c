@@ -3,6 +3,7 @@
 #include <getopt.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "base/log.h"
 
@@ -23,5 +24,6 @@ int option_error(int option, char **argv)
         return usage_error(argv[0], "%s needs a value", argv[optind - 1]);
     if (optopt > ' ' && optopt <= '~' && argv[optind - 1][1] != '-')
         return usage_error(argv[0], "unknown option -%c", optopt);
-    return usage_error(argv[0], "unknown option %s", argv[optind - 1]);
+    const char *given = argv[optind - 1]; /* its value may be a password */
+    return usage_error(argv[0], "unknown option %.*s", (int)strcspn(given, "="), given);
 }

@@ -116,3 +116,9 @@ bool url_parse(const char *text, struct url *url, struct error *error)
     snprintf(url->path, sizeof url->path, "%s", *slash ? slash + 1 : "");
     return parse_host_and_port(authority, &url->address, error);
 }
+
+const char *without_secrets(const char *text)
+{
+    const char *scheme_end = strstr(text, "://");
+    return scheme_end && strchr(scheme_end, '@') ? "..." : text;
+}

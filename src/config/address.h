@@ -30,5 +30,8 @@ struct url {
     char path[256];         /* without the first '/' */
 };
 
+/* The text for a message: "..." in place of what looks like a URL with a login. */
+const char *without_secrets(const char *text);
+
 /* The error never quotes the text, which may hold a password. */
 bool url_parse(const char *text, struct url *url, struct error *error);

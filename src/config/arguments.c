@@ -47,8 +47,8 @@ static bool apply_option(struct config *config, struct argument option)
         good = key_set(key, option.value, output, &error) && check_output(config, output, &error);
     }
     if (!good && key)
-        log_error("--%s%s%s: %s", option.name, key->flags & KEY_SECRET ? "" : " ",
-                  key->flags & KEY_SECRET ? "" : option.value, error.message);
+        log_error("--%s %s: %s", option.name,
+                  key->flags & KEY_SECRET ? "..." : without_secrets(option.value), error.message);
     return good;
 }
 
@@ -61,7 +61,7 @@ bool config_load(struct config *config, const struct arguments *arguments)
         struct error error;
         const struct argument *argument = &arguments->list[i];
         if (!argument->name && !add_source(config, argument->value, &error)) {
-            log_error("%s: %s", argument->value, error.message);
+            log_error("%s: %s", without_secrets(argument->value), error.message);
             good = false;
         }
     }
@@ -70,6 +70,13 @@ bool config_load(struct config *config, const struct arguments *arguments)
     for (size_t i = 0; i < arguments->count; i++)
         if (arguments->list[i].name)
             good &= apply_option(config, arguments->list[i]);
+    size_t named_outputs = config->output_count;
     config_complete(config);
+    for (size_t i = named_outputs; i < config->output_count && good; i++) {
+        struct error error;
+        good = check_output(config, &config->outputs[i], &error);
+        if (!good)
+            log_error("the default %s output: %s", config->outputs[i].name, error.message);
+    }
     return good;
 }

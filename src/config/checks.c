@@ -63,7 +63,7 @@ bool check_followed(const struct config *config, const struct output_config *out
         struct suggestion suggestion = {.typed = name};
         for (size_t j = 0; j < config->receiver_count; j++)
             suggestion_offer(&suggestion, config->receivers[j].name);
-        if (suggestion.best && *suggestion.best)
+        if (suggestion.best)
             return fail(error, "there is no receiver '%s'; did you mean '%s'?", name,
                         suggestion.best);
         return fail(error, "there is no [receiver %s]", name);

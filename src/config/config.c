@@ -140,6 +140,13 @@ static void name_receiver(const struct config *config, struct receiver_config *r
     memcpy(receiver->name, name, sizeof name);
 }
 
+void config_name_receivers(struct config *config)
+{
+    for (size_t i = 0; i < config->receiver_count; i++)
+        if (!config->receivers[i].name[0])
+            name_receiver(config, &config->receivers[i]);
+}
+
 static void complete_gateway(struct gateway_config *gateway)
 {
     char host[HOST_MAX] = "";
@@ -156,13 +163,10 @@ static void complete_gateway(struct gateway_config *gateway)
 void config_complete(struct config *config)
 {
     complete_gateway(&config->gateway);
-    for (size_t i = 0; i < config->receiver_count; i++) {
-        struct receiver_config *receiver = &config->receivers[i];
-        if (!receiver->name[0])
-            name_receiver(config, receiver);
-        if (receiver->day == NO_DAY)
-            receiver->day = config->gateway.day;
-    }
+    config_name_receivers(config);
+    for (size_t i = 0; i < config->receiver_count; i++)
+        if (config->receivers[i].day == NO_DAY)
+            config->receivers[i].day = config->gateway.day;
     bool serves_fixes = false;
     for (size_t i = 0; i < config->output_count; i++)
         serves_fixes |= config->outputs[i].type <= OUTPUT_MQTT;

@@ -89,5 +89,8 @@ const struct output_config *config_find_output(const struct config *config, enum
 /* A name goes into MQTT topics, file names and metrics, so it keeps to letters, digits and ._- */
 bool name_parse(const char *text, char name[NAME_TEXT_MAX], struct error *error);
 
+/* Names those that have no name after their sources. */
+void config_name_receivers(struct config *config);
+
 /* Fills in what was left open: names, the state directory, and outputs where none was named. */
 void config_complete(struct config *config);

@@ -25,7 +25,7 @@ struct parser {
     struct config *config;
     const char *rest;
     int line, complaints;
-    bool in_any_section;
+    bool in_any_section, has_gateway;
     struct section section;
     int *receivers_lines; /* by output: that key can be checked only at the end of the file */
     config_complaint *complain;
@@ -97,6 +97,9 @@ static bool begin_section(struct parser *parser, const char *type, const char *n
     if (strcasecmp(type, "gateway") == 0) {
         parser->section =
             (struct section){.type = "gateway", gateway_keys, &parser->config->gateway};
+        if (parser->has_gateway)
+            return fail(error, "there is a [gateway] already");
+        parser->has_gateway = true;
         return !*name || fail(error, "[gateway] takes its name as a key: name = %.64s", name);
     }
     if (strcasecmp(type, "receiver") == 0)
@@ -202,8 +205,8 @@ static void set_key(struct parser *parser, const char *name, char *text)
     const char *value = ini_bare_value(text, !secret || strstr(text, "://"));
     struct error error;
     if (!key_set(key, value, section->values, &error))
-        complain_at(parser, parser->line, "%s = %.80s: %s", key->name, secret ? "..." : value,
-                    error.message);
+        complain_at(parser, parser->line, "%s = %.80s: %s", key->name,
+                    secret ? "..." : without_secrets(value), error.message);
 }
 
 static int on_key(void *context, const char *heading, const char *name, const char *value)
@@ -244,6 +247,7 @@ bool config_parse_ini(struct config *config, const char *text, config_complaint 
     if (bad_line)
         complain_at(&parser, bad_line, "expected KEY = VALUE");
     end_section(&parser);
+    config_name_receivers(config);
     struct error error;
     for (size_t i = first_output; i < config->output_count; i++)
         if (!check_followed(config, &config->outputs[i], &error))

@@ -121,7 +121,7 @@ static bool parse_sentences(const struct key *key, const char *text, void *field
             return fail(error, "%s, not %s", error->message, word);
         *sentences |= 1u << choice;
     }
-    return true;
+    return *sentences || fail(error, "name at least one sentence");
 }
 
 /* clang-format off */

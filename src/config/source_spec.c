@@ -57,6 +57,8 @@ bool source_spec_parse(const char *text, struct source_spec *spec, struct error 
         spec->kind = SOURCE_FILE;
         return set_path(spec, rest, strlen(rest), error);
     }
+    if (after_prefix(text, "ntrip://"))
+        return fail(error, "a caster is not a source; give it as 'corrections' under a [receiver]");
     if (strstr(text, "://"))
         return fail(error,
                     "a source is a device path, tcp://HOST:PORT, udp://ADDR:PORT or file:PATH");

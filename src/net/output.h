@@ -25,6 +25,10 @@ struct output_driver {
     /* It reads *config afresh at each use, so a reload may rewrite all of that but the endpoint and
      * the socket. Otherwise a change closes the output and opens it again. */
     bool follows_config;
+    /* Whether open() would find the files that it needs. It is asked first, before a reload closes
+     * anything. May be NULL. */
+    bool (*can_open)(const struct output_config *config, const struct services *services,
+                     struct error *error);
 };
 
 extern const struct output_driver gpsd_output, stream_output, mqtt_output, chrony_output,

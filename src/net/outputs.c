@@ -91,6 +91,12 @@ static bool must_wait(const struct outputs *outputs, const struct output_config 
 
 bool outputs_prepare(struct outputs *outputs, const struct config *config, struct error *error)
 {
+    for (size_t i = 0; i < config->output_count; i++) {
+        const struct output_config *wanted = &config->outputs[i];
+        const struct output_driver *driver = drivers[wanted->type];
+        if (driver->can_open && !driver->can_open(wanted, outputs->services, error))
+            return fail(error, "%s: %s", wanted->name, error->message);
+    }
     struct output **next = must_allocate(config->output_count * sizeof(struct output *));
     for (size_t i = 0; i < outputs->count; i++)
         outputs->running[i]->wanted = false;

@@ -50,6 +50,9 @@ def test_with_no_output_named_there_are_the_two_usual_ones(tmp_path):
     (["/dev/x", "--gpsd", "::1:2947"], "brackets"),
     (["/dev/x", "--gpsd", "7", "--nmea", "7"], "port 7 is taken"),
     (["/dev/x", "--mqtt", "http://me:hunter2@host"], "mqtt://"),
+    (["/dev/x", "mqtt://me:hunter2@host"], "a source is"),
+    (["/dev/x", "--mqqt=mqtt://me:hunter2@host"], "unknown option --mqqt"),
+    (["/dev/x", "--http", "2947"], "port 2947 is taken"),
     (["--config", "/nonexistent"], "No such file"),
 ])
 def test_wrong_usage(arguments, words):
@@ -120,6 +123,14 @@ def test_a_port_that_cannot_be_opened_leaves_the_old_one_running(running, connec
     running.assert_serving()
     with pytest.raises(ConnectionRefusedError):
         connect(fine)
+
+
+def test_a_missing_file_does_not_cost_a_running_mqtt_output(running, tmp_path):
+    text = running.text + (f"[gateway]\nstate_dir={tmp_path}/deep/state\n"
+                           f"[mqtt]\nurl=mqtt://127.0.0.1:{free_port()}\n")
+    assert running.reload(text) and (tmp_path / "deep" / "state").is_dir()
+    assert not running.reload(text + "user=me\npassword_file=/nonexistent\n")
+    assert b'"type":"mqtt"' in run("ctl", "--json", "status").stdout
 
 
 def test_two_outputs_can_swap_ports(running, connect):

@@ -138,6 +138,11 @@ static void write_legacy_group(struct text *out, const struct selection *selecti
 void nmea_write_gsv(struct text *out, const struct epoch *epoch, enum nmea_dialect dialect)
 {
     const struct sky *sky = epoch->sky;
+    /* With a fix, an empty sky only means that the receiver lists no satellites. */
+    if (sky->count == 0 && !fix_has_position(epoch->fix))
+        write_group(out, "GP",
+                    dialect == DIALECT_LEGACY ? -1 : nmea_signal_id(SYSTEM_GPS, SIGNAL_PRIMARY),
+                    NULL, 0);
     for (enum nmea_system system = SYSTEM_GPS; system < SYSTEM_COUNT; system++) {
         struct selection selection;
         selection.count = 0;

@@ -64,7 +64,7 @@ struct satellite_id nmea_satellite(enum nmea_system system, int number)
         number -= GLONASS_OFFSET;
     else if (system == SYSTEM_QZSS && number > 192)
         number -= 192;
-    else if (system == SYSTEM_BEIDOU && number >= 164 && number <= 200)
+    else if (system == SYSTEM_BEIDOU && number >= 161 && number <= 200)
         number -= 160; /* Unicore counts BeiDou from 161 */
     else
         number %= 100; /* Quectel and others add a hundred or more */

@@ -37,8 +37,8 @@ static bool frame_bytes(struct plan *plan, struct text *out)
     const uint8_t *bytes = (const uint8_t *)buffer;
     size_t size = text_length(&given), id_size = sbp ? SBP_TYPE_SIZE : 1;
     if (!is_hex || size < id_size)
-        return misuse(plan, "in %s, raw takes the message's id and payload in hex, as in %s",
-                      speech_name(plan->target.speech), sbp ? "'0022 00'" : "8F01");
+        return misuse(plan, "raw takes a message's id and payload in hex (8F01 for SiRF, '0022 00' "
+                            "for SBP), or one NMEA sentence");
     struct frame whole;
     if (given.overflowed) {
         out->overflowed = true;

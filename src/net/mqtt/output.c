@@ -4,6 +4,7 @@
 #include "net/output.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -29,6 +30,15 @@ static void on_command(void *context, const struct message *command)
     remote_hear(((struct mqtt *)context)->remote, command);
 }
 
+static void make_parents(const char *path)
+{
+    char parent[PATH_TEXT_MAX];
+    for (const char *slash = path; (slash = strchr(slash + 1, '/')) != NULL;) {
+        snprintf(parent, sizeof parent, "%.*s", (int)(slash - path), path);
+        mkdir(parent, 0755);
+    }
+}
+
 /* A mistake here would otherwise show only in the first outage. A disk that has turned read-only
  * is no mistake, and must not keep the gateway from starting. */
 static bool prepare_state_dir(const char *path, struct error *error)
@@ -36,6 +46,7 @@ static bool prepare_state_dir(const char *path, struct error *error)
     struct stat status;
     if (!path[0])
         return true;
+    make_parents(path);
     if ((mkdir(path, 0750) == 0 || errno == EEXIST) && stat(path, &status) == 0) {
         errno = ENOTDIR;
         if (S_ISDIR(status.st_mode) && access(path, W_OK | X_OK) == 0)
@@ -48,13 +59,17 @@ static bool prepare_state_dir(const char *path, struct error *error)
     return disk_is_at_fault;
 }
 
+static bool can_open(const struct output_config *config, const struct services *services,
+                     struct error *error)
+{
+    return client_check_files(&config->mqtt, error) &&
+           prepare_state_dir(services->gateway->state_dir, error);
+}
+
 static void *open_mqtt(const struct output_config *config, const struct services *services,
                        struct error *error)
 {
     static const struct courier_events events = {on_connected, on_command};
-    if (!client_check_files(&config->mqtt, error) ||
-        !prepare_state_dir(services->gateway->state_dir, error))
-        return NULL;
     struct mqtt *mqtt = must_allocate(sizeof *mqtt);
     struct client_settings *settings = &mqtt->settings;
     settings->output = *config;
@@ -102,5 +117,4 @@ static void close_mqtt(void *handle)
     free(mqtt);
 }
 
-const struct output_driver mqtt_output = {open_mqtt, add_status, close_mqtt,
-                                          .follows_config = false};
+const struct output_driver mqtt_output = {open_mqtt, add_status, close_mqtt, .can_open = can_open};

@@ -196,7 +196,7 @@ static const char sentence_pattern[] =
     "|RMC," TIME ",[AV]," POSITION ",[0-9.]*," BEARING ",([0-9]{6})?,[0-9.]*,[EW]?,[A-Z](,V)?"
     "|VTG," BEARING ",T," BEARING ",M,[0-9.]*,N,[0-9.]*,K,[A-Z]|HDT," BEARING ",T"
     "|GSV,[1-9],[1-9],[0-9]{2}(" SATELLITE
-    "){1,4}(,[0-9A-F])?|GSA,A,[1-3][0-9,.]+|(GST|ZDA)[0-9,.]+"
+    "){0,4}(,[0-9A-F])?|GSA,A,[1-3][0-9,.]+|(GST|ZDA)[0-9,.]+"
     ")\\*..\r$";
 
 static void assert_whole_frames(struct text out)
@@ -253,6 +253,12 @@ static void minutes_do_not_round_to_60_and_degrees_keep_their_zeros(UNUSED_STATE
                     "$GNGGA,,0500.0000000,S,00730.0000000,E,1,,,,M,,M,,*");
 }
 
+static void a_sky_that_has_emptied_is_told(UNUSED_STATE)
+{
+    sky.count = 0;
+    assert_contains(encoded(AS_LEGACY, &fix_unknown).start, "$GPGSV,1,1,00*79");
+}
+
 static void another_datum_is_labelled_or_withheld(UNUSED_STATE)
 {
     uint64_t seed = 6;
@@ -278,8 +284,9 @@ static void what_is_absent_stays_absent_through_sbp(UNUSED_STATE)
     assert_absent(heard.fix.dops.horizontal);
 }
 
-RUN_TESTS(TEST(a_fix_survives_nmea), TEST(a_fix_survives_legacy_nmea), TEST(a_fix_survives_sbp),
-          TEST(a_fix_survives_json), TEST(whatever_a_receiver_says_every_output_is_well_formed),
+RUN_TESTS(TEST(a_sky_that_has_emptied_is_told), TEST(a_fix_survives_nmea),
+          TEST(a_fix_survives_legacy_nmea), TEST(a_fix_survives_sbp), TEST(a_fix_survives_json),
+          TEST(whatever_a_receiver_says_every_output_is_well_formed),
           TEST(minutes_do_not_round_to_60_and_degrees_keep_their_zeros),
           TEST(another_datum_is_labelled_or_withheld),
           TEST(what_is_absent_stays_absent_through_sbp))

@@ -60,6 +60,9 @@ static void each_mistake_is_named_with_its_line(UNUSED_STATE)
 {
     static const char *const cases[][2] = {
         {"[receiver]\non_appear = statc-nav on", "static-nav"},
+        {"[nmea]\nsentences = ,", "at least one"},
+        {"[gateway]\n[gateway]", "2: there is a [gateway] already"},
+        {"[receiver]\nsource=ntrip://u:secret@h/M", "source = ...: a caster is not"},
         {"name = x", "1: 'name' must come under a [section]"},
         {"[gpsd\n", "1: expected [TYPE]"},
         {"[gpsd]\nwritable\n", "2: expected KEY = VALUE"},
@@ -84,8 +87,9 @@ static void each_mistake_is_named_with_its_line(UNUSED_STATE)
 
 static void unnamed_receivers_get_names_fit_for_a_topic(UNUSED_STATE)
 {
-    parse("[receiver]\nsource=/a/gps+#\n[receiver]\nsource=/b/gps\n[receiver]\nsource=tcp://h:1\n");
-    config_complete(&config);
+    parse("[receiver]\nsource=/a/gps+#\n[receiver]\nsource=/b/gps\n[receiver]\nsource=tcp://h:1\n"
+          "[nmea]\nreceivers=h-1\n");
+    assert_string_equal(complaints, "");
     assert_string_equal(config.receivers[0].name, "gps");
     assert_string_equal(config.receivers[1].name, "gps-2");
     assert_string_equal(config.receivers[2].name, "h-1");
