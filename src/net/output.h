@@ -29,6 +29,8 @@ struct output_driver {
      * anything. May be NULL. */
     bool (*can_open)(const struct output_config *config, const struct services *services,
                      struct error *error);
+    /* Comes before close(), to begin what that will wait for. May be NULL. */
+    void (*stop)(void *output);
 };
 
 extern const struct output_driver gpsd_output, stream_output, mqtt_output, chrony_output,

@@ -12,6 +12,7 @@ static const struct output_driver *const drivers[OUTPUT_TYPE_COUNT] = {
 struct output {
     struct output_config config;
     void *handle;
+    bool stopped;
     bool wanted; /* by the configuration being applied */
 };
 
@@ -41,14 +42,24 @@ static struct output *open_output(struct outputs *outputs, const struct output_c
     return NULL;
 }
 
+static void stop_output(struct output *output)
+{
+    if (!output->stopped && drivers[output->config.type]->stop)
+        drivers[output->config.type]->stop(output->handle);
+    output->stopped = true;
+}
+
 static void close_output(struct output *output)
 {
+    stop_output(output);
     drivers[output->config.type]->close(output->handle);
     free(output);
 }
 
 void outputs_close(struct outputs *outputs)
 {
+    for (size_t i = 0; i < outputs->count; i++)
+        stop_output(outputs->running[i]);
     while (outputs->count > 0)
         close_output(outputs->running[--outputs->count]);
     free(outputs->running);

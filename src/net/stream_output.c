@@ -103,12 +103,9 @@ static void on_state(void *context, struct receiver *receiver, enum receiver_sta
     failover_note_state(&((struct stream_output *)context)->failover, receiver);
 }
 
-static void on_tick(void *context)
+static void send_heartbeat(struct stream_output *output)
 {
     static const struct receiver_facts no_facts;
-    struct stream_output *output = context;
-    if (output->protocol != PROTOCOL_SBP || !has_audience(output))
-        return;
     const struct receiver *followed = failover_current(&output->failover);
     sbp_encode_heartbeat(&output->gathered,
                          followed ? receiver_status(followed)->facts : &no_facts);
@@ -127,7 +124,8 @@ static void on_client_frame(void *context, const struct frame *frame)
     struct writer *writer = context;
     struct stream_output *output = writer->output;
     struct receiver *receiver = failover_current(&output->failover);
-    if (receiver && frame->protocol == output->protocol && !frame->unchecked)
+    if (receiver && output->config->writable && frame->protocol == output->protocol &&
+        !frame->unchecked)
         commands_forward(output->services->commands, receiver, frame,
                          (struct command_origin){.local = false, .name = writer->name});
 }
@@ -148,6 +146,33 @@ static void on_client_data(void *context, struct client *client, const uint8_t *
     scanner_feed(&(*writer)->scanner, bytes, size);
 }
 
+static void on_client_end(void *context, struct client *client)
+{
+    (void)context;
+    struct writer *writer = *(struct writer **)client_state(client);
+    if (writer)
+        scanner_finish(&writer->scanner);
+}
+
+/* A stray byte that looks like a frame's start must not hold up the frames behind it. */
+static void doubt_writers(struct stream_output *output)
+{
+    for (struct client *at = server_first_client(output->server); at; at = client_next(at)) {
+        struct writer *writer = *(struct writer **)client_state(at);
+        if (writer)
+            scanner_doubt_held(&writer->scanner);
+    }
+}
+
+static void on_tick(void *context)
+{
+    struct stream_output *output = context;
+    if (output->protocol == PROTOCOL_SBP && has_audience(output))
+        send_heartbeat(output);
+    if (output->config->writable)
+        doubt_writers(output);
+}
+
 static void on_client_close(void *context, struct client *client)
 {
     (void)context;
@@ -159,6 +184,7 @@ static void *open_stream(const struct output_config *config, const struct servic
 {
     static const struct server_protocol protocol = {.state_size = sizeof(struct writer *),
                                                     .on_data = on_client_data,
+                                                    .on_end = on_client_end,
                                                     .on_close = on_client_close};
     static const struct receiver_events events = {on_frame, on_epoch, on_bytes, on_state};
     struct listening listening;

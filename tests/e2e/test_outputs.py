@@ -130,3 +130,12 @@ def test_instruments_add_to_the_followed_receiver(gateway, pty, connect):
     plotter.sentence("GGA", lambda fields: fields[2])
     instruments.write(wire.nmea("SDDPT,12.4,0.5") + wire.nmea("HEHDT,271.5,T"))
     assert plotter.sentence("DPT")[1] == "12.4" and plotter.sentence("HDT")[1] == "271.50"
+
+
+def test_a_stray_byte_does_not_hold_up_a_writers_frames(configured, pty, connect):
+    line, port, command = pty(), harness.free_port(), wire.nmea("PSRF105,0")
+    daemon = configured(f"[receiver]\nsource={line.path}\n[nmea]\naddress={port}\nwritable=yes\n")
+    line.write(wire.nmea_epoch(0))
+    daemon.wait_log("receiving nmea")
+    connect(port).send(b"U" + command)
+    assert wait_for(lambda: line.write(wire.nmea_epoch(1)) or line.read(), "the frame") == command

@@ -20,6 +20,7 @@ struct courier {
     void *context;
     struct event *woken;
     uint64_t connections_told, dropped;
+    int64_t stopped_ms;
     struct log_limit overflow_log;
 };
 
@@ -93,9 +94,8 @@ struct courier *courier_open(struct loop *loop, const struct client_settings *se
 }
 
 /* By polling, since a timed join would go by the wall clock, which may be stepped. */
-static bool thread_ends_in_time(pthread_t thread)
+static bool thread_ends_in_time(pthread_t thread, int64_t deadline_ms)
 {
-    int64_t deadline_ms = clock_monotonic_ms() + CLOSE_PATIENCE_MS;
     while (pthread_tryjoin_np(thread, NULL) != 0) {
         if (clock_monotonic_ms() >= deadline_ms)
             return false;
@@ -104,7 +104,7 @@ static bool thread_ends_in_time(pthread_t thread)
     return true;
 }
 
-void courier_close(struct courier *courier)
+void courier_stop(struct courier *courier)
 {
     struct exchange *exchange = &courier->exchange;
     event_free(courier->woken);
@@ -112,9 +112,14 @@ void courier_close(struct courier *courier)
     exchange->stopping = true;
     pthread_mutex_unlock(&exchange->lock);
     eventfd_write(exchange->thread_fd, 1);
-    if (!thread_ends_in_time(courier->thread)) {
+    courier->stopped_ms = clock_monotonic_ms();
+}
+
+void courier_close(struct courier *courier)
+{
+    if (!thread_ends_in_time(courier->thread, courier->stopped_ms + CLOSE_PATIENCE_MS)) {
         log_warning("%s: the disk is slow; not waiting for the spool's last write",
-                    exchange->settings.output.name);
+                    courier->exchange.settings.output.name);
         pthread_detach(courier->thread);
     }
     let_go(courier);

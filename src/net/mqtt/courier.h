@@ -28,8 +28,11 @@ struct courier *courier_open(struct loop *loop, const struct client_settings *se
                              const struct courier_events *events, void *context,
                              struct error *error);
 
-/* Gives the broker half a second to acknowledge what is left, and spools the rest. Returns within
- * 1.5 s even if the disk hangs. */
+/* Gives the broker half a second to acknowledge what is left, and spools the rest. It does not wait
+ * for that, so that several couriers can stop side by side. */
+void courier_stop(struct courier *courier);
+
+/* After courier_stop(). Returns within 1.5 s of that, even if the disk hangs. */
 void courier_close(struct courier *courier);
 
 void courier_post(struct courier *courier, const struct publication *publication);

@@ -108,13 +108,20 @@ static void add_status(void *handle, json_t *status)
     set_problem(status, "spool_problem", &now.spool_problem);
 }
 
-static void close_mqtt(void *handle)
+static void stop_mqtt(void *handle)
 {
     struct mqtt *mqtt = handle;
     remote_close(mqtt->remote);
     publisher_close(mqtt->publisher);
+    courier_stop(mqtt->courier);
+}
+
+static void close_mqtt(void *handle)
+{
+    struct mqtt *mqtt = handle;
     courier_close(mqtt->courier);
     free(mqtt);
 }
 
-const struct output_driver mqtt_output = {open_mqtt, add_status, close_mqtt, .can_open = can_open};
+const struct output_driver mqtt_output = {open_mqtt, add_status, close_mqtt, .can_open = can_open,
+                                          .stop = stop_mqtt};
