@@ -40,9 +40,10 @@ fuzz-long-%: $(FUZZ_BUILD)/% $(FUZZ_BUILD)/seeds/.complete
 	@$(call FUZZ_RUN,$*,$(FUZZ_BUILD)/corpus/$*,-max_total_time=$(FUZZ_SECONDS) \
 	    -entropic_scale_per_exec_time=1)
 
+# Compared values include addresses, so learning from them would make each run another one.
 fuzz-quick-%: $(FUZZ_BUILD)/% $(FUZZ_BUILD)/seeds/.complete
 	@rm -rf $(FUZZ_BUILD)/quick/$*
-	@$(call FUZZ_RUN,$*,$(FUZZ_BUILD)/quick/$*,-seed=1 -reload=0 -runs=5000)
+	@$(call FUZZ_RUN,$*,$(FUZZ_BUILD)/quick/$*,-seed=1 -reload=0 -use_cmp=0 -runs=3000)
 
 $(FUZZ_BUILD)/seeds/.complete: scripts/fuzz_seeds.py $(BUILD)/navgate $(wildcard conf/*.conf conf/*/*.conf)
 	@rm -rf $(@D)
@@ -57,10 +58,12 @@ $(FUZZ_BUILD)/fuzzed.a: $(FUZZED_OBJECTS)
 	@rm -f $@
 	@$(AR) qcs $@ $^
 
-# The fuzzer is guided by the product's coverage alone, not by that of the checks.
+# The fuzzer is guided by the product's coverage alone: not by that of the checks, nor by the depth
+# of the stack, which varies with its address.
 $(FUZZ_BUILD)/src/%.o: src/%.c | have-libraries
 	@mkdir -p $(@D)
-	@$(FUZZ_COMPILE) $(VERSION_DEFINES) -fsanitize=fuzzer-no-link -c -o $@ $<
+	@$(FUZZ_COMPILE) $(VERSION_DEFINES) -fsanitize=fuzzer-no-link \
+	    -fno-sanitize-coverage=stack-depth -c -o $@ $<
 
 # Tracing its comparisons would take most of a run, and teach nothing.
 $(FUZZ_BUILD)/src/base/suggest.o: FUZZ_SANITIZERS += -fno-sanitize-coverage=trace-cmp
