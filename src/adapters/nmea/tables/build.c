@@ -45,10 +45,17 @@ static bool write_absent(struct writer *writer, const struct field *field)
     return true;
 }
 
+/* On the wire, that cannot be told from a field that was left out. */
+static bool is_blank_text(const struct field *field, const json_t *value)
+{
+    return field->kind == ROW_TEXT && json_is_string(value) &&
+           strspn(json_string_value(value), " ") == json_string_length(value);
+}
+
 static bool write_value(struct writer *writer, const struct field *field, const json_t *value)
 {
     text_char(writer->out, ',');
-    if (!value || json_is_null(value))
+    if (!value || json_is_null(value) || (!field->has_default && is_blank_text(field, value)))
         return write_absent(writer, field);
     return nmea_value_write(field, value, writer->out) || refuse_value(writer, field, "must be");
 }
