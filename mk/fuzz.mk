@@ -29,7 +29,7 @@ fuzz-quick:
 
 # The lines of src/ that the corpora of `make fuzz` reach, from a build that counts them.
 fuzz-coverage:
-	@$(MAKE) --no-print-directory $(JOBS) FUZZ_BUILD=$(FUZZ_BUILD)/coverage \
+	@$(MAKE) --silent $(JOBS) FUZZ_BUILD=$(FUZZ_BUILD)/coverage \
 	    FUZZ_SANITIZERS='-fprofile-instr-generate -fcoverage-mapping' \
 	    $(FUZZ_TARGETS:%=$(FUZZ_BUILD)/coverage/%)
 	@scripts/fuzz-coverage $(FUZZ_BUILD) $(FUZZ_TARGETS)
