@@ -46,8 +46,6 @@ static bool trickle_power(struct plan *plan)
 static bool set_push_period(struct plan *plan, int period_s)
 {
     static const char *const kept[] = {"max_off_time", "max_search_time"};
-    if (plan->round == 0 && !plan_ask_if_possible(plan, "poll_navigation_parameters", NULL))
-        return false;
     json_t *fields = json_pack("{si}", "push_to_fix_period", period_s);
     for (size_t i = 0; i < COUNT_OF(kept); i++) {
         json_t *present = json_object_get(plan->answer, kept[i]);
@@ -58,6 +56,12 @@ static bool set_push_period(struct plan *plan, int period_s)
                  "the receiver did not tell its search times, so they are the defaults");
     }
     return plan_add(plan, "set_low_power_acquisition", fields);
+}
+
+static bool start_push_to_fix(struct plan *plan)
+{
+    return plan_add(plan, "set_trickle_power",
+                    json_pack("{si si}", "push_to_fix", 1, "duty_cycle", 100));
 }
 
 static bool push_to_fix(struct plan *plan)
@@ -72,11 +76,15 @@ static bool push_to_fix(struct plan *plan)
         return plan_add(plan, "set_power_mode",
                         json_pack("{si si}", "low_power", 1, "rate", period_s));
     }
-    /* The period goes first: afterwards the receiver may sleep for half an hour. */
-    if (plan->request->count > 1 && !set_push_period(plan, period_s))
+    if (plan->request->count == 1)
+        return start_push_to_fix(plan);
+    if (plan->round == 0 && !plan_ask_if_possible(plan, "poll_navigation_parameters", NULL))
         return false;
-    return plan_add(plan, "set_trickle_power",
-                    json_pack("{si si}", "push_to_fix", 1, "duty_cycle", 100));
+    /* MID 151 resets the search times, so MID 167 has to follow it. It also goes first, since
+     * after MID 151 the receiver may sleep for the whole of its old period. */
+    if (!set_push_period(plan, period_s) || !start_push_to_fix(plan))
+        return false;
+    return set_push_period(plan, period_s);
 }
 
 bool verb_power(struct plan *plan)

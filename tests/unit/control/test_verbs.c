@@ -220,6 +220,10 @@ static void sbas_off_and_push_to_fix_keep_what_is_not_theirs(void **state)
     assert_contains(rig_written(), " A0A2000FA700004E200000EA600000003C0000");
     rig_hear("0BA7");
     assert_contains(rig_written(), "A0A20009970001");
+    rig_hear("0B97"); /* which has reset the search times */
+    assert_contains(rig_written(), "A0A2000FA700004E200000EA600000003C0000");
+    rig_hear("0BA7");
+    assert_contains(rig_reply(), "acknowledged|");
 }
 
 static void a_line_is_checked_without_knowing_the_protocol(void **state)
