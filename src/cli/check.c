@@ -3,6 +3,7 @@
 
 #include "cli/command.h"
 #include "config/arguments.h"
+#include "control/request.h"
 
 static const char help[] =
     "usage: navgate check FILE\n\n"
@@ -26,8 +27,11 @@ static void print_receiver(const struct receiver_config *receiver)
         fputs(", corrections from ", stdout);
         print_url(&receiver->corrections);
     }
-    for (const char *line = receiver->on_appear; *line; line += strcspn(line, "\n") + 1)
-        printf("\n    when it appears: %.*s", (int)strcspn(line, "\n"), line);
+    for (const char *line = receiver->on_appear; *line; line += strcspn(line, "\n") + 1) {
+        size_t length = strcspn(line, "\n"), shown = request_public_length(line);
+        printf("\n    when it appears: %.*s%s", (int)(shown < length ? shown : length), line,
+               shown < length ? "..." : "");
+    }
     putchar('\n');
 }
 

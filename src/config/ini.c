@@ -10,8 +10,9 @@
 #include "config/ini_text.h"
 #include "config/keys.h"
 #include "config/text_file.h"
+#include "control/request.h"
 
-enum { LINE_MAX_BYTES = 8192, COMPLAINTS_MAX = 20, KEYS_MAX = 64 };
+enum { LINE_MAX_BYTES = 8192, COMPLAINTS_MAX = 20, KEYS_MAX = 64, QUOTED_MAX = 80 };
 
 struct section {
     const char *type; /* NULL before the first, and for one that was refused */
@@ -204,9 +205,14 @@ static void set_key(struct parser *parser, const char *name, char *text)
     bool secret = key->flags & KEY_SECRET;
     const char *value = ini_bare_value(text, !secret || strstr(text, "://"));
     struct error error;
-    if (!key_set(key, value, section->values, &error))
-        complain_at(parser, parser->line, "%s = %.80s: %s", key->name,
-                    secret ? "..." : without_secrets(value), error.message);
+    if (key_set(key, value, section->values, &error))
+        return;
+    const char *quoted = secret ? "..." : without_secrets(value);
+    size_t shown =
+        strcmp(key->name, "on_appear") == 0 ? request_public_length(quoted) : strlen(quoted);
+    complain_at(parser, parser->line, "%s = %.*s%s: %s", key->name,
+                shown < QUOTED_MAX ? (int)shown : QUOTED_MAX, quoted, quoted[shown] ? "..." : "",
+                error.message);
 }
 
 static int on_key(void *context, const char *heading, const char *name, const char *value)

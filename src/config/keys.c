@@ -31,7 +31,13 @@ static bool parse_source(const struct key *key, const char *text, void *field, s
 
 static bool parse_command(const struct key *key, const char *text, void *field, struct error *error)
 {
-    return verb_check_line(text, error) && parse_line(key, text, field, error);
+    struct error why;
+    if (verb_check_line(text, &why))
+        return parse_line(key, text, field, error);
+    /* The cause may quote a word of the line. */
+    size_t shown = text[request_public_length(text)] ? request_public_length(why.message)
+                                                     : strlen(why.message);
+    return fail(error, "%.*s%s", (int)shown, why.message, why.message[shown] ? "..." : "");
 }
 
 static bool parse_baud(const struct key *key, const char *text, void *field, struct error *error)

@@ -1,6 +1,7 @@
 #include "control/request.h"
 
 #include <stdlib.h>
+#include <strings.h>
 
 #include "adapters/schema/print.h"
 
@@ -92,14 +93,31 @@ json_t *request_json_from_line(const char *line, struct error *error)
     return request;
 }
 
+static const char *end_of_secret_name(const char *text)
+{
+    static const char *const names[] = {"password", "url"};
+    for (; *text; text++)
+        for (size_t i = 0; i < COUNT_OF(names); i++)
+            if (strncasecmp(text, names[i], strlen(names[i])) == 0)
+                return text + strlen(names[i]);
+    return NULL;
+}
+
+size_t request_public_length(const char *line)
+{
+    const char *end = end_of_secret_name(line);
+    return end ? (size_t)(end - line) : strlen(line);
+}
+
 void request_describe(const struct request *request, struct text *out)
 {
     text_format(out, "%.*s", DESCRIBED_WORD_MAX, request->verb ? request->verb : "?");
     bool secret = false;
     for (size_t i = 0; i < request->count && !secret; i++) {
         const char *word = request->args[i];
-        secret = strcasestr(word, "password") || strcasestr(word, "url");
+        secret = end_of_secret_name(word) != NULL;
         size_t shown = secret ? strcspn(word, "=") : strlen(word);
+        shown = shown < request_public_length(word) ? shown : request_public_length(word);
         shown = shown < DESCRIBED_WORD_MAX ? shown : DESCRIBED_WORD_MAX;
         bool cut = word[shown] || (secret && i + 1 < request->count);
         text_format(out, " %.*s%s", (int)shown, word, cut ? "..." : "");

@@ -23,5 +23,8 @@ void request_free(struct request *request);
 /* That JSON, from a line of words. Quotes hold blanks together, and "--force" may be anywhere. */
 json_t *request_json_from_line(const char *line, struct error *error);
 
+/* How much of a line may be shown: all, or up to a word after which a password may follow. */
+size_t request_public_length(const char *line);
+
 /* For the log: shortened, and without what may be a password. */
 void request_describe(const struct request *request, struct text *out);
