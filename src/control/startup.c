@@ -75,3 +75,15 @@ void startup_vanished(struct startup *startup, int64_t last_heard_ms)
     bool short_life = followed_closely(startup->last_run_ms, last_heard_ms);
     startup->short_lives = short_life ? startup->short_lives + 1 : 0;
 }
+
+void startup_began_talking(struct startup *startup, int64_t now_ms)
+{
+    startup->talking_since_ms = now_ms;
+}
+
+void startup_fell_silent(struct startup *startup, int64_t last_heard_ms)
+{
+    if (!followed_closely(startup->talking_since_ms, last_heard_ms) &&
+        !followed_closely(startup->last_run_ms, last_heard_ms))
+        startup_vanished(startup, last_heard_ms);
+}

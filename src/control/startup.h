@@ -16,7 +16,7 @@ struct startup {
     } * lines;
     size_t count, next;
     bool present;
-    int64_t last_run_ms;
+    int64_t last_run_ms, talking_since_ms;
     unsigned short_lives; /* appearances in a row that ended just after a command */
 };
 
@@ -31,3 +31,8 @@ void startup_ran(struct startup *startup, bool may_have_restarted, int64_t now_m
 
 /* By when it was last heard, since a dead connection is noticed only much later. */
 void startup_vanished(struct startup *startup, int64_t last_heard_ms);
+
+/* Behind a port that stays open, silence is the only sign of a power cycle. It counts as vanishing
+ * only after a good spell of talk, so not for a slow receiver, nor one that a line has silenced. */
+void startup_began_talking(struct startup *startup, int64_t now_ms);
+void startup_fell_silent(struct startup *startup, int64_t last_heard_ms);

@@ -254,19 +254,26 @@ static void on_bytes(void *context, struct receiver *receiver, const uint8_t *by
         run_startup(context, lane);
 }
 
+static void note_talk(struct lane *lane, const struct receiver_config *config)
+{
+    if (!lane->startup.present && !startup_appeared(&lane->startup, config->on_appear))
+        log_warning("%s: keeps vanishing after its on_appear commands; leaving them out this time",
+                    config->name);
+    startup_began_talking(&lane->startup, clock_monotonic_ms());
+}
+
 static void on_state(void *context, struct receiver *receiver, enum receiver_state before)
 {
-    (void)before;
     const struct receiver_status *status = receiver_status(receiver);
     struct lane *lane = lane_of(context, receiver);
+    if (status->state == RECEIVER_SILENT && !lane->queue.asleep_since_ms && !lane->startup_waits)
+        startup_fell_silent(&lane->startup, lane->last_heard_ms);
     if (status->state == RECEIVER_REMOVED)
         close_lane(context, lane, status->problem);
     else if (status->state == RECEIVER_ABSENT)
         lane_abandon(lane, status->problem);
-    else if (status->state == RECEIVER_RECEIVING && !lane->startup.present &&
-             !startup_appeared(&lane->startup, status->config.on_appear))
-        log_warning("%s: keeps vanishing after its on_appear commands; leaving them out this time",
-                    status->config.name);
+    else if (status->state == RECEIVER_RECEIVING && before != RECEIVER_RECEIVING)
+        note_talk(lane, &status->config);
 }
 
 struct commands *commands_open(const struct services *services)

@@ -57,11 +57,38 @@ static void a_loop_through_a_harmless_looking_command_ends_too(void **state)
     startup_free(&startup);
 }
 
+/* Behind a port that stays open. Returns whether the line ran. */
+static bool talk(struct startup *startup, int64_t for_ms)
+{
+    if (!startup->present)
+        startup_appeared(startup, "R\n");
+    startup_began_talking(startup, now_ms += 60000);
+    bool runs = startup_next(startup) != NULL;
+    if (runs)
+        startup_ran(startup, true, now_ms += 3000);
+    startup_fell_silent(startup, now_ms += for_ms);
+    return runs;
+}
+
+static void only_silence_after_steady_talk_is_a_power_cycle(void **state)
+{
+    (void)state;
+    struct startup startup = {0};
+    assert_true(talk(&startup, 60000));
+    assert_true(talk(&startup, 8000)); /* this time the line silences it */
+    for (int i = 0; i < 5; i++)
+        assert_false(talk(&startup, 500)); /* a slow receiver */
+    assert_false(talk(&startup, 60000));
+    assert_true(talk(&startup, 60000));
+    startup_free(&startup);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(commands_run_at_each_appearance),
         cmocka_unit_test(one_that_makes_the_port_vanish_is_left_out_on_its_return),
+        cmocka_unit_test(only_silence_after_steady_talk_is_a_power_cycle),
         cmocka_unit_test(a_loop_through_a_harmless_looking_command_ends_too),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
