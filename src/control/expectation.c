@@ -1,9 +1,14 @@
 #include "control/expectation.h"
 
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+
 #include "adapters/catalog.h"
 #include "control/guard.h"
 
 enum { GPS_SATELLITES = 32, SAFE = TRAIT_REPEATABLE, MUTE = TRAIT_MAY_BE_MUTE };
+enum { POSITION_MODES_AT = 4 };
 
 /* clang-format off */
 static const struct rule {
@@ -114,11 +119,22 @@ static void note_switch(struct expectation *expectation, const char *name)
         expectation->new_baud = (unsigned)field(expectation, "baud");
 }
 
-static bool sets_sbp_baud(const struct expectation *expectation)
+/* The setting is a section, a name and a value, with a NUL after each. */
+static void note_setting(struct expectation *expectation)
 {
     const json_t *setting = json_object_get(expectation->fields, "setting");
-    return setting && memmem(json_string_value(setting), json_string_length(setting), "\0baudrate",
-                             sizeof "\0baudrate");
+    const char *parts[] = {"", "", ""}, *text = json_string_value(setting);
+    for (size_t i = 0, at = 0; i < COUNT_OF(parts) && at < json_string_length(setting); i++) {
+        parts[i] = text + at;
+        at += strlen(parts[i]) + 1;
+    }
+    double value = strtod(parts[2], NULL);
+    if (strcmp(parts[1], "baudrate") == 0) {
+        expectation->traits |= TRAIT_MAY_MOVE;
+        expectation->likely_baud = value >= 1 && value <= INT_MAX ? (unsigned)value : 0;
+    } else if (strcmp(parts[1], "soln_freq") == 0 && value >= 0.1 && value <= 1000) {
+        expectation->new_cycle_ms = lround(1000 / value);
+    }
 }
 
 struct expectation expectation_of(const struct frame *frame)
@@ -142,8 +158,12 @@ struct expectation expectation_of(const struct frame *frame)
         expectation.answers_max = 1;
         expectation.echoed = "svid";
     }
-    bool wipes = (rule->traits & TRAIT_RESTARTS) && guard_danger(frame->bytes, frame->size);
-    if (wipes || (strcmp(rule->name, "MSG_SETTINGS_WRITE") == 0 && sets_sbp_baud(&expectation)))
+    if (strcmp(rule->name, "MSG_SETTINGS_WRITE") == 0)
+        note_setting(&expectation);
+    /* By its place, since the bytes alone do not tell OSP's MID 136 from SiRF binary's. */
+    if (strcmp(rule->name, "set_mode") == 0 && frame->payload.left > POSITION_MODES_AT)
+        expectation.new_cycle_ms = frame->payload.at[POSITION_MODES_AT] & OSP_FIVE_HZ ? 200 : 1000;
+    if ((rule->traits & TRAIT_RESTARTS) && guard_danger(frame->bytes, frame->size))
         expectation.traits |= TRAIT_MAY_MOVE;
     return expectation;
 }

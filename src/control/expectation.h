@@ -16,6 +16,8 @@ enum trait {
     TRAIT_UNKNOWN = 1 << 6,  /* nothing is known of its effect */
 };
 
+enum { OSP_FIVE_HZ = 4 }; /* in MID 136's position_modes */
+
 /* What a reply is known by. */
 struct reply_key {
     enum protocol protocol;
@@ -31,12 +33,20 @@ struct expectation {
     size_t answers_max;         /* of a series; 0 if only silence ends it */
     enum protocol new_protocol; /* unless PROTOCOL_NONE, frames in it confirm the command */
     unsigned new_baud;
+    unsigned likely_baud; /* set for a UART that may not be ours; or 0 */
+    int64_t new_cycle_ms; /* once it is acknowledged; or 0 */
 };
 
 struct expectation expectation_of(const struct frame *frame);
 void expectation_free(struct expectation *expectation);
 
 bool expects_reply(const struct expectation *expectation);
+
+/* Whether it names a protocol or a speed that the port has to follow. */
+static inline bool expects_switch(const struct expectation *expectation)
+{
+    return expectation->new_protocol != PROTOCOL_NONE || expectation->likely_baud;
+}
 
 /* Whether a reply to one could be taken for a reply to the other. */
 bool reply_keys_clash(const struct reply_key *a, const struct reply_key *b);

@@ -130,7 +130,7 @@ void job_write(struct job *job, const struct line *line, int64_t now_ms)
     size_t ahead = attempt->backlog > step->size ? attempt->backlog : step->size;
     attempt->deadline_ms = now_ms + REPLY_MS + time_on_line_ms(line, ahead + OUTPUT_AHEAD_BYTES);
     job->phase = JOB_WAITING;
-    if (job->forwarded && step->expected.new_protocol == PROTOCOL_NONE)
+    if (job->forwarded && !expects_switch(&step->expected))
         end_step(job, OUTCOME_SENT, "");
 }
 

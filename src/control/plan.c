@@ -55,6 +55,10 @@ static void append_step(struct plan *plan, const void *bytes, size_t size,
     /* Behind a network source, frames say nothing of the speed. */
     if (!plan->target.baud && expected.new_protocol == expected.key.protocol)
         expected.new_protocol = PROTOCOL_NONE;
+    if (!plan->target.baud || expected.likely_baud > PORT_BAUD_MAX)
+        expected.likely_baud = 0;
+    if (plan->target.speech == SPEAKS_SIRF) /* its MID 136 holds no rate */
+        expected.new_cycle_ms = 0;
     struct step *step = must_allocate(sizeof *step + size);
     step->expected = expected;
     step->size = size;

@@ -12,6 +12,8 @@ enum {
     RESTART_MAX_MS = 10000,
     SIRF_UNSURE_MAX_MS = 1500,
     STILL_SPOKEN_MS = 2500,
+    TRIAL_MIN_MS = 100, /* earlier frames may have come at the old speed */
+    TRIAL_MAX_MS = 1500,
 };
 
 void queue_init(struct queue *queue, const struct line *line)
@@ -77,6 +79,33 @@ static void add_debt(struct queue *queue, const struct reply_key *key, unsigned 
     debt->until_ms = queue->debts_until_ms = now_ms + LATE_REPLY_MS;
 }
 
+static void note_effects(struct queue *queue, const struct job *job, int64_t now_ms)
+{
+    const struct expectation *expected = &job_step(job)->expected;
+    const struct line *line = queue->line;
+    if ((expected->traits & TRAIT_RESTARTS) ||
+        ((expected->traits & TRAIT_MAY_MOVE) && line->target.baud))
+        queue->restarting_since_ms = now_ms;
+    if (expected->likely_baud && expected->likely_baud != line->target.baud) {
+        queue->trial = (struct trial){expected->likely_baud, job->attempt.old_baud, now_ms};
+        line->follow_baud(line->context, expected->likely_baud);
+    }
+    if (expected->new_cycle_ms && job->outcome == OUTCOME_ACKNOWLEDGED)
+        queue->commanded_cycle_ms = expected->new_cycle_ms;
+}
+
+/* With no frame at the commanded speed, the UART was not ours: back, before any other is tried. */
+static void judge_trial(struct queue *queue, int64_t now_ms)
+{
+    const struct line *line = queue->line;
+    struct trial *trial = &queue->trial;
+    if (trial->since_ms &&
+        (line->target.baud != trial->baud || now_ms - trial->since_ms >= TRIAL_MAX_MS)) {
+        trial->since_ms = 0;
+        line->follow_baud(line->context, trial->old_baud);
+    }
+}
+
 static void close_step(struct queue *queue, struct job *job, int64_t now_ms)
 {
     const struct expectation *expected = &job_step(job)->expected;
@@ -86,8 +115,8 @@ static void close_step(struct queue *queue, struct job *job, int64_t now_ms)
         settled = 1;
     if (expects_reply(expected) && job->attempt.writes > settled)
         add_debt(queue, &expected->key, job->attempt.writes - settled, now_ms);
-    if ((expected->traits & TRAIT_RESTARTS) && job->outcome != OUTCOME_REJECTED)
-        queue->restarting_since_ms = now_ms;
+    if (job->outcome != OUTCOME_REJECTED)
+        note_effects(queue, job, now_ms);
     job_next_step(job, queue->line);
 }
 
@@ -100,7 +129,7 @@ static bool within(int64_t since_ms, int64_t span_ms, int64_t now_ms)
 static const char *reason_to_hold(struct queue *queue, const struct job *job, int64_t now_ms)
 {
     if (within(queue->restarting_since_ms, RESTART_MAX_MS, now_ms))
-        return "the receiver is restarting";
+        return "the receiver is restarting or changing speed";
     if (job->phase == JOB_UNPLANNED)
         return queue->line->target.speech == SPEAKS_SIRF &&
                        within(queue->sirf_unsure_since_ms, SIRF_UNSURE_MAX_MS, now_ms)
@@ -150,6 +179,7 @@ static void push(struct queue *queue, struct job *job, int64_t now_ms)
 
 void queue_run(struct queue *queue, int64_t now_ms)
 {
+    judge_trial(queue, now_ms);
     for (struct job *job; (job = TAILQ_FIRST(&queue->waiting));) {
         enum job_phase before = job->phase;
         push(queue, job, now_ms);
@@ -164,14 +194,13 @@ void queue_run(struct queue *queue, int64_t now_ms)
 static bool may_overtake(struct queue *queue, const struct job *job, int64_t now_ms)
 {
     const struct expectation *expected = &job_step(job)->expected;
-    if (queue->forwarded || expected->new_protocol != PROTOCOL_NONE ||
-        reason_to_hold(queue, job, now_ms))
+    if (queue->forwarded || expects_switch(expected) || reason_to_hold(queue, job, now_ms))
         return false;
     const struct job *first = TAILQ_FIRST(&queue->waiting);
     const struct step *current = first ? job_step(first) : NULL;
-    return !current || (current->expected.new_protocol == PROTOCOL_NONE &&
-                        !(expected->traits & TRAIT_RESTARTS) &&
-                        !reply_keys_clash(&current->expected.key, &expected->key));
+    return !current ||
+           (!expects_switch(&current->expected) && !(expected->traits & TRAIT_RESTARTS) &&
+            !reply_keys_clash(&current->expected.key, &expected->key));
 }
 
 static bool plan_forwarded(const struct queue *queue, struct job *job, const struct frame *frame,
@@ -222,6 +251,8 @@ static void note_condition(struct queue *queue, const struct frame *frame, int64
         queue->asleep_since_ms = 0;
     if (!within(queue->restarting_since_ms, RESTART_MIN_MS, now_ms))
         queue->restarting_since_ms = 0;
+    if (!within(queue->trial.since_ms, TRIAL_MIN_MS, now_ms))
+        queue->trial.since_ms = 0;
     /* The length of MID 2 tells OSP from SiRF binary. */
     if (frame->protocol == PROTOCOL_SIRF && frame->id == MID_NAVIGATION)
         queue->sirf_unsure_since_ms = 0;
@@ -230,6 +261,12 @@ static void note_condition(struct queue *queue, const struct frame *frame, int64
         queue->sirf_unsure_since_ms = now_ms;
     queue->heard_ms[frame->protocol] = now_ms;
     queue->last_protocol = frame->protocol;
+}
+
+bool queue_hears_sbp(const struct queue *queue)
+{
+    return within(queue->heard_ms[PROTOCOL_SBP], STILL_SPOKEN_MS,
+                  queue->heard_ms[queue->last_protocol]);
 }
 
 void queue_hear(struct queue *queue, const struct frame *frame, int64_t now_ms)
@@ -255,6 +292,7 @@ void queue_abandon(struct queue *queue, const char *problem)
     }
     memset(queue->debts, 0, sizeof queue->debts);
     queue->asleep_since_ms = queue->restarting_since_ms = queue->held_since_ms = 0;
+    queue->trial.since_ms = 0;
     memset(queue->heard_ms, 0, sizeof queue->heard_ms);
     queue->last_protocol = PROTOCOL_NONE;
 }

@@ -21,6 +21,12 @@ struct queue {
     int64_t debts_until_ms;
     /* Each is 0 unless the receiver is in that condition. */
     int64_t asleep_since_ms, restarting_since_ms, sirf_unsure_since_ms, held_since_ms;
+    /* A commanded speed that is being tried; `since_ms` is 0 if there is none. */
+    struct trial {
+        unsigned baud, old_baud;
+        int64_t since_ms;
+    } trial;
+    int64_t commanded_cycle_ms; /* just acknowledged, for the line's owner to take; or 0 */
     int64_t heard_ms[PROTOCOL_COUNT];
     enum protocol last_protocol;
     unsigned risky_writes; /* frames so far that may have restarted the receiver */
@@ -44,8 +50,11 @@ void queue_run(struct queue *queue, int64_t now_ms);
 
 static inline bool queue_is_busy(const struct queue *queue)
 {
-    return !TAILQ_EMPTY(&queue->waiting);
+    return !TAILQ_EMPTY(&queue->waiting) || queue->trial.since_ms;
 }
+
+/* Whether SBP was among the latest frames, as from a receiver that sends NMEA beside it. */
+bool queue_hears_sbp(const struct queue *queue);
 
 /* The receiver has gone: finishes every job, and forgets what was known of it. */
 void queue_abandon(struct queue *queue, const char *problem);

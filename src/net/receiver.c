@@ -47,7 +47,9 @@ static void learn_cycle(struct receiver *receiver, const struct fix *fix)
                           : receiver->now_ms - receiver->last_epoch_ms;
     /* The shorter of the last two steps, so that one gap is not taken for a slower cycle. */
     int64_t cycle_ms = step_ms < receiver->last_step_ms ? step_ms : receiver->last_step_ms;
-    if (cycle_ms > 0 && cycle_ms <= LONGEST_CYCLE_MS)
+    if (receiver->unsettled_epochs > 0)
+        receiver->unsettled_epochs--;
+    else if (cycle_ms > 0 && cycle_ms <= LONGEST_CYCLE_MS)
         receiver->status.cycle_ms = cycle_ms;
     receiver->last_step_ms = step_ms;
     receiver->last_epoch_time_ms = ms;
@@ -187,6 +189,7 @@ static void on_open(void *context)
     receiver->now_ms = receiver->last_byte_ms = clock_monotonic_ms();
     receiver->noise_since_ms = receiver->last_step_ms = status->cycle_ms = 0;
     receiver->last_epoch_time_ms = NO_TIME;
+    receiver->unsettled_epochs = 0;
     receiver->pause_ms = PAUSE_MS;
     receiver->hunts = status->config.source.kind == SOURCE_SERIAL && !status->config.source.baud;
     baud_hunter_start(&receiver->hunter, receiver->now_ms);

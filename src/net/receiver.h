@@ -76,6 +76,9 @@ struct source *receiver_source(const struct receiver *receiver);
  * even one whose speed is configured. False if the source has no speed. */
 bool receiver_follow_baud(struct receiver *receiver, unsigned baud);
 
+/* Takes an acknowledged cycle at once, since measuring it takes some epochs. */
+void receiver_follow_cycle(struct receiver *receiver, int64_t cycle_ms);
+
 const char *receiver_state_name(enum receiver_state state);
 
 /* "sirf", "osp", "nmea", "sbp" or "none" */

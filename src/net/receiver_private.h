@@ -22,6 +22,7 @@ struct receiver {
     struct timespec read_at, frame_began, epoch_began;
     int32_t last_epoch_time_ms; /* of the day, by the receiver */
     int64_t last_step_ms;       /* from the epoch before that */
+    unsigned unsettled_epochs;  /* still to come whose steps may be of the cycle before */
     bool delivering;            /* its last epoch is not stale */
 
     bool hunts;

@@ -174,3 +174,10 @@ bool receiver_follow_baud(struct receiver *receiver, unsigned baud)
     baud_hunter_start(&receiver->hunter, clock_monotonic_ms());
     return true;
 }
+
+void receiver_follow_cycle(struct receiver *receiver, int64_t cycle_ms)
+{
+    receiver->status.cycle_ms = cycle_ms;
+    /* One may be on its way, the next ends an odd step, and a cycle is judged by two steps. */
+    receiver->unsettled_epochs = 3;
+}

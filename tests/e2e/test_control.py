@@ -184,6 +184,42 @@ def test_a_writable_port_passes_whole_harmless_frames(gateway, pty, connect):
     assert len(running.log.splitlines()) < 50
 
 
+def test_unknown_forwarded_commands_are_logged_and_data_is_not(gateway, pty, connect):
+    line, port = pty(), harness.free_port()
+    running = attach(gateway, line, wire.nmea_epoch(0),
+                     sections=f"[nmea]\naddress = {port}\nwritable = yes")
+    connect(port).send(wire.nmea("HEHDT,10.0,T") + wire.nmea("PSRF117,16") + wire.nmea("PMTK103"))
+    running.wait_log("PSRF117 from .*: forwarded")
+    running.wait_log("PMTK103 from .*: forwarded")
+    assert "HDT" not in running.log
+
+
+def test_a_receiver_that_sends_nmea_beside_sbp_is_commanded_in_sbp(gateway, pty):
+    line = pty()
+    attach(gateway, line, wire.nmea_epoch(0))
+    line.write(SBP_HEARTBEAT + wire.nmea_epoch(1))
+    harness.wait_for(lambda: receiver()["protocol"] == "sbp", "SBP")
+
+    def settled():
+        line.write(SBP_HEARTBEAT * (receiver()["protocol"] == "nmea") + wire.nmea_epoch(2))
+        return receiver()["protocol"] == "nmea"
+    harness.wait_for(settled, "NMEA to prevail")
+    line.write(SBP_HEARTBEAT + wire.nmea_epoch(3))
+    ctl("reset", "cold")
+    expect(line, wire.sbp(0xB6, bytes(4), 0x42))
+
+
+def test_check_keeps_on_appear_passwords_to_itself():
+    for command, status in (("settings set ntrip password hunter2", 0),
+                            ("settings set ntrip.url me:hunter2@caster/M", 0),
+                            ("settings set ntrip password hunter2 more", 2),
+                            (r"send MSG_SETTINGS_WRITE ntrip\0password\0hunter2", 2)):
+        config = write_config(f"[receiver]\nsource = /dev/gps\non_appear = {command}\n")
+        done = harness.run("check", config)
+        shown = (done.stdout + done.stderr).decode()
+        assert done.returncode == status and "ntrip" in shown and "hunter2" not in shown
+
+
 def test_gpsd_clients_cannot_write_unless_allowed(gateway, pty, connect):
     line, port = pty(), harness.free_port()
     attach(gateway, line, SIRF_EPOCH, sections=f"[gpsd]\naddress = {port}")

@@ -81,6 +81,16 @@ def test_sbp_settings(simulated):
     assert "= 21" not in ctl("settings", "get", "solution.elevation_mask")
 
 
+def test_sbp_speed_and_cycle_are_followed(simulated):
+    playing = simulated("sbp", "--rate", 5)
+    ctl("settings", "set", "uart0", "baudrate", "57600")
+    assert receiver()["baud"] == 57600
+    ctl("settings", "save")
+    playing.wait_log("MSG_SETTINGS_SAVE")
+    ctl("nav-rate", "1")
+    assert receiver()["cycle_ms"] == 1000
+
+
 def test_a_gpsd_client_changes_cycle_mode_and_speed(simulated, connect):
     playing = simulated("osp", sections=f"[gpsd]\naddress = {(port := harness.free_port())}\n"
                         "writable = yes")
@@ -89,6 +99,10 @@ def test_a_gpsd_client_changes_cycle_mode_and_speed(simulated, connect):
                              ('"cycle":0.5', "1 or 5 Hz"), ('"bps":"x"', "numbers")):
         client.send(f"?DEVICE={{{request}}};")
         assert problem in client.report("ERROR")["message"]
+    for cycle in (0.2, 1):
+        client.send(f'?DEVICE={{"cycle":{cycle}}};')
+        assert client.report("DEVICE")["cycle"] == cycle
+    playing.gateway.wait_log("'nav-rate 1' from gpsd client .*: acknowledged")
     client.send('?DEVICE={"cycle":0.2,"native":0,"bps":38400,"parity":"N","stopbits":1};')
     device = client.report("DEVICE")
     assert (device["native"], device["bps"], device["driver"]) == (0, 38400, "NMEA0183")

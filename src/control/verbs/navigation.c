@@ -27,7 +27,6 @@ static bool set_solution(struct plan *plan, const char *name)
 
 bool verb_nav_rate(struct plan *plan)
 {
-    enum { FIVE_HZ = 4 };
     double hz = 0;
     if (!argument_number(plan, 0, &hz))
         return false;
@@ -38,7 +37,7 @@ bool verb_nav_rate(struct plan *plan)
     if (hz != 1 && hz != 5)
         return fail(&plan->error, "OSP navigates at 1 or 5 Hz");
     json_t *fields = plan_present_fields(plan, "set_mode", "'send osp_set_mode' sets them all");
-    set_bit(fields, "position_modes", FIVE_HZ, hz == 5);
+    set_bit(fields, "position_modes", OSP_FIVE_HZ, hz == 5);
     return add_if(fields, plan, "set_mode", fields);
 }
 

@@ -27,12 +27,15 @@ static void follow_baud(void *context, unsigned baud)
 }
 
 /* A silent receiver may only be asleep, or have all its messages turned off. */
-static enum speech speech_of(const struct receiver_status *status)
+static enum speech speech_of(const struct lane *lane, const struct receiver_status *status)
 {
     if (status->state != RECEIVER_RECEIVING && status->state != RECEIVER_SILENT)
         return SPEAKS_NOTHING;
     if (status->protocol == PROTOCOL_SIRF)
         return status->is_osp ? SPEAKS_OSP : SPEAKS_SIRF;
+    /* One that sends both takes its commands in SBP. */
+    if (status->protocol == PROTOCOL_NMEA && queue_hears_sbp(&lane->queue))
+        return SPEAKS_SBP;
     return status->protocol == PROTOCOL_NMEA  ? SPEAKS_NMEA
            : status->protocol == PROTOCOL_SBP ? SPEAKS_SBP
                                               : SPEAKS_NOTHING;
@@ -41,7 +44,7 @@ static enum speech speech_of(const struct receiver_status *status)
 static void refresh_line(struct lane *lane)
 {
     const struct receiver_status *status = receiver_status(lane->receiver);
-    lane->line.target = (struct target){.speech = speech_of(status),
+    lane->line.target = (struct target){.speech = speech_of(lane, status),
                                         .baud = source_baud(receiver_source(lane->receiver)),
                                         .cycle_ms = status->cycle_ms,
                                         .now = utc_from_timespec(clock_wall()),
@@ -77,6 +80,9 @@ void lane_run(struct lane *lane)
         refresh_line(lane);
         queue_run(&lane->queue, clock_monotonic_ms());
     }
+    if (lane->queue.commanded_cycle_ms)
+        receiver_follow_cycle(lane->receiver, lane->queue.commanded_cycle_ms);
+    lane->queue.commanded_cycle_ms = 0;
     hand_back(lane);
     if (queue_is_busy(&lane->queue))
         timer_start(lane->timer, BUSY_POLL_MS);
@@ -127,18 +133,35 @@ void lane_add(struct lane *lane, struct job *job)
     lane_run(lane);
 }
 
+/* By its address or id alone: the rest might hold a password. */
+static void log_unknown(struct lane *lane, const struct frame *frame, const char *origin)
+{
+    char buffer[32];
+    struct text label = text_over(buffer, sizeof buffer);
+    if (frame->protocol == PROTOCOL_NMEA) {
+        const uint8_t *comma = memchr(frame->payload.at, ',', frame->payload.left);
+        size_t length = comma ? (size_t)(comma - frame->payload.at) : frame->payload.left;
+        text_bytes(&label, frame->payload.at, length < sizeof buffer ? length : sizeof buffer - 1);
+    } else {
+        text_format(&label, "%s message %d", protocol_name(frame->protocol), frame->id);
+    }
+    log_limited(&lane->unknown_log, LEVEL_INFO, "%s: %s from %s: forwarded", name_of(lane),
+                text_string(&label), origin);
+}
+
 /* Observations and the like stream through all day, and are not commands. */
 static void log_forwarded(struct lane *lane, const struct frame *frame, const char *origin)
 {
     json_t *decoded = catalog_describe(frame);
     const char *name = json_string_value(json_object_get(decoded, "name"));
     const struct message *message = name ? catalog_find(catalog_of(frame->protocol), name) : NULL;
-    if (message && message->direction == TO_RECEIVER)
+    if (!message)
+        log_unknown(lane, frame, origin);
+    else if (message->direction == TO_RECEIVER)
         log_limited(&lane->forward_log, LEVEL_INFO, "%s: %s from %s: forwarded", name_of(lane),
                     name, origin);
     else
-        log_debug("%s: %s from %s: forwarded", name_of(lane),
-                  name ? name : protocol_name(frame->protocol), origin);
+        log_debug("%s: %s from %s: forwarded", name_of(lane), name, origin);
     json_decref(decoded);
 }
 

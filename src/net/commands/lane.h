@@ -28,7 +28,7 @@ struct lane {
     struct startup startup;
     bool startup_waits;           /* for the reply to one of its commands */
     unsigned risky_writes_before; /* that command */
-    struct log_limit forward_log, refusal_log;
+    struct log_limit forward_log, unknown_log, refusal_log;
 };
 
 struct lane *lane_open(struct loop *loop, struct receiver *receiver,

@@ -283,6 +283,25 @@ static void settings_replies_are_matched_by_name_and_index(void **state)
                         "{\"section\":\"a\",\"name\":\"c\",\"value\":\"\",\"type\":\"t\"}]");
 }
 
+static void an_sbp_speed_is_tried_and_given_up_if_the_uart_is_not_ours(void **state)
+{
+    (void)state;
+    for (int ours = 0; ours <= 1; ours++) {
+        struct rig *rig = rig_start(SPEAKS_SBP);
+        rig_command("settings set u baudrate 57600");
+        rig_command("settings save");
+        rig_written();
+        rig_hear("sbp 00AF 1234 00 7500 626175647261746500 353736303000");
+        assert_int_equal(rig->line.target.baud, 57600);
+        rig_pass(ours ? 1100 : 2000);
+        assert_string_equal(rig_written(), "");
+        rig_hear("sbp FFFF 1234 00000000");
+        assert_contains(rig_written(), "55A100");
+        rig_pass(2000);
+        assert_int_equal(rig->line.target.baud, ours ? 57600 : 9600);
+    }
+}
+
 static bool forward(struct rig *rig, const char *text)
 {
     struct frame frame = rig_frame(text);
@@ -331,6 +350,7 @@ int main(void)
         cmocka_unit_test(an_ack_does_not_confirm_a_switch),
         cmocka_unit_test(sent_means_that_the_bytes_have_left),
         cmocka_unit_test(settings_replies_are_matched_by_name_and_index),
+        cmocka_unit_test(an_sbp_speed_is_tried_and_given_up_if_the_uart_is_not_ours),
         cmocka_unit_test(forwarded_frames_overtake_unless_their_replies_would_confuse),
     };
     return cmocka_run_group_tests(tests, NULL, rig_stop);
