@@ -126,7 +126,9 @@ def test_at_the_size_cap_the_oldest_go(outage, van, key):
     rig.wait_status(lambda status: status["spool_bytes"] <= 65536 and status["dropped"] > 700)
     broker.start()
     track = heard.track(until=last)
-    assert 100 < len(track) < 300 and track == list(range(1000 - len(track), 1000))
+    assert 100 < len(track) < 300 and track == sorted(set(track)) and track[-1] == last
+    # The statuses of the new connection may push out one or two that are behind those in flight.
+    assert last - track[0] + 1 - len(track) <= 2
     dropped = rig.wait_delivered()["dropped"]
     assert 0 <= dropped - (1000 - len(track)) <= 4  # the receiver's first statuses
     rig.process.wait_log(f"caught up; {dropped} messages were dropped")
