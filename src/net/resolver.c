@@ -3,12 +3,12 @@
 #include <arpa/inet.h>
 #include <errno.h>
 #include <netdb.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+#include "net/thread.h"
 
 struct lookup {
     struct event *done;
@@ -73,20 +73,16 @@ static int ask_in_thread(const struct address *address)
         return -1;
     struct question *question = must_allocate(sizeof *question);
     *question = (struct question){*address, ends[1]};
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
     pthread_t thread;
-    int status = pthread_create(&thread, NULL, answer_question, question);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    if (status == 0) {
+    if (thread_start(&thread, answer_question, question)) {
         pthread_detach(thread);
         return ends[0];
     }
+    int cause = errno;
     free(question);
     close(ends[0]);
     close(ends[1]);
-    errno = status;
+    errno = cause;
     return -1;
 }
 

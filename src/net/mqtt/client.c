@@ -2,7 +2,7 @@
 
 #include <errno.h>
 #include <limits.h>
-#include <signal.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -139,15 +139,4 @@ struct mosquitto *client_new(const struct client_settings *settings, void *conte
         return client;
     mosquitto_destroy(client);
     return NULL;
-}
-
-bool thread_start(pthread_t *thread, void *(*run)(void *), void *context)
-{
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    int status = pthread_create(thread, NULL, run, context);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    errno = status;
-    return status == 0;
 }

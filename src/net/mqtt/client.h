@@ -2,7 +2,6 @@
 #pragma once
 
 #include <mosquitto.h>
-#include <pthread.h>
 
 #include "config/config.h"
 #include "net/mqtt/message.h"
@@ -22,6 +21,3 @@ bool client_check_files(const struct mqtt_config *mqtt, struct error *error);
  * writes only in mosquitto_loop_write(). NULL on failure. */
 struct mosquitto *client_new(const struct client_settings *settings, void *context,
                              struct error *error);
-
-/* Starts a thread with every signal blocked. Sets errno on failure. */
-bool thread_start(pthread_t *thread, void *(*run)(void *), void *context);

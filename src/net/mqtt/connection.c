@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "net/thread.h"
 
 enum { READS_PER_TURN = 64, CHECKS_PER_KEEPALIVE = 4 };
 enum { STALL_MS = 5000, AFTER_STALL_MS = 2000, TLS_SETUP_MS = 500 };

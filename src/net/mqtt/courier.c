@@ -8,6 +8,7 @@
 
 #include "base/clock.h"
 #include "net/mqtt/exchange.h"
+#include "net/thread.h"
 
 /* The bag fills only while the thread is held up by the disk. */
 enum { OUTGOING_MAX_BYTES = 8 << 20, CLOSE_PATIENCE_MS = 1400 };

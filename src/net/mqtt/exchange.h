@@ -1,6 +1,8 @@
 /* All that the event loop and the courier's thread share. The lock is never held across I/O. */
 #pragma once
 
+#include <pthread.h>
+
 #include "net/mqtt/courier.h"
 
 struct exchange {
