@@ -1,4 +1,5 @@
 /* One step of a job: its frame is written, and waited on until the receiver has had its say. */
+#include "base/serial_line.h"
 #include "commands/drivers.h"
 #include "commands/job.h"
 #include "commands/verbs/common.h"
@@ -9,8 +10,7 @@ enum {
     SERIES_GAP_MS = 1200,
     SERIES_MAX = 256,
     WRITES_MAX = 2,
-    ASSUMED_BAUD = 9600, /* behind a network source */
-    BITS_PER_BYTE = 10,
+    ASSUMED_BAUD = 9600,      /* behind a network source */
     LINGER_MS = 300,          /* for USB adapters, whose buffers the kernel does not count */
     LINGER_FOR_ACK_MS = 1000, /* a refusal comes at the old speed */
     STALE_FRAMES_MS = 30,     /* frames this soon after a change came at the old speed */
@@ -25,8 +25,7 @@ static void end_step(struct job *job, enum job_outcome outcome, const char *reas
 
 static int64_t time_on_line_ms(const struct line *line, size_t bytes)
 {
-    int64_t baud = line->target.baud ? line->target.baud : ASSUMED_BAUD;
-    return (int64_t)bytes * BITS_PER_BYTE * 1000 / baud;
+    return serial_line_ms(bytes, line->target.baud ? line->target.baud : ASSUMED_BAUD);
 }
 
 void job_write(struct job *job, const struct line *line, int64_t now_ms)

@@ -1,6 +1,7 @@
 #include "net/receivers/baud_hunter.h"
 
 #include "adapters/frame.h"
+#include "base/serial_line.h"
 #include "config/baud.h"
 
 enum {
@@ -8,7 +9,6 @@ enum {
     NOISE_LOCKED_MS = 2000,
     NOISE_LOCKED_MIN = 16, /* fewer bytes are a glitch, as when a receiver falls asleep */
     USUAL_FRAME_BYTES = 200,
-    BITS_PER_BYTE = 10,
 };
 
 void baud_hunter_start(struct baud_hunter *hunter, int64_t now_ms)
@@ -30,7 +30,7 @@ void baud_hunter_saw_frame(struct baud_hunter *hunter)
 
 static bool is_wrong(const struct baud_hunter *hunter, unsigned baud, int64_t now_ms)
 {
-    int64_t frame_ms = USUAL_FRAME_BYTES * BITS_PER_BYTE * 1000 / (int64_t)baud;
+    int64_t frame_ms = serial_line_ms(USUAL_FRAME_BYTES, baud);
     int64_t waited_ms = now_ms - hunter->since_ms;
     /* Once locked, silence is no reason to leave: receivers sleep to save power. */
     if (hunter->locked)

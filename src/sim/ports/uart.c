@@ -4,7 +4,7 @@
 #include <asm/termbits.h>
 #include <sys/ioctl.h>
 
-enum { BITS_PER_BYTE = 10 }; /* with the start and stop bits */
+#include "base/serial_line.h"
 
 int uart_baud_of(int fd)
 {
@@ -14,16 +14,16 @@ int uart_baud_of(int fd)
 
 static unsigned level_at(const uint8_t *bytes, size_t size, size_t bit)
 {
-    if (bit / BITS_PER_BYTE >= size)
+    if (bit / LINE_BITS_PER_BYTE >= size)
         return 1;
-    unsigned framed = 1U << 9 | (unsigned)bytes[bit / BITS_PER_BYTE] << 1;
-    return framed >> bit % BITS_PER_BYTE & 1;
+    unsigned framed = 1U << 9 | (unsigned)bytes[bit / LINE_BITS_PER_BYTE] << 1;
+    return framed >> bit % LINE_BITS_PER_BYTE & 1;
 }
 
 void uart_misread(const uint8_t *bytes, size_t size, int sent_baud, int read_baud, struct text *out)
 {
     double sent_bits_per_read_bit = (double)sent_baud / read_baud;
-    for (size_t edge = 0; edge < size * BITS_PER_BYTE; edge++) {
+    for (size_t edge = 0; edge < size * LINE_BITS_PER_BYTE; edge++) {
         if (level_at(bytes, size, edge) || (edge > 0 && !level_at(bytes, size, edge - 1)))
             continue;
         /* Any falling edge starts a byte, whose bits are sampled in their middles. */
@@ -32,6 +32,6 @@ void uart_misread(const uint8_t *bytes, size_t size, int sent_baud, int read_bau
             byte |= level_at(bytes, size, edge + (size_t)((bit + 1.5) * sent_bits_per_read_bit))
                     << bit;
         text_char(out, (char)byte);
-        edge += (size_t)((BITS_PER_BYTE - 0.5) * sent_bits_per_read_bit);
+        edge += (size_t)((LINE_BITS_PER_BYTE - 0.5) * sent_bits_per_read_bit);
     }
 }

@@ -1,11 +1,11 @@
 #include "net/outputs/stream/ration.h"
 
 #include "adapters/adapter.h"
+#include "base/serial_line.h"
 #include "config/baud.h"
 #include "net/outputs/stream/selection.h"
 
 enum {
-    BITS_PER_BYTE = 10,
     LONGEST_CYCLE_MS = 1000,
     SAME_EPOCH_MS = 20,     /* a receiver's own frames for one position may come one by one */
     POSITION_WAIT_MS = 250, /* behind the one before it */
@@ -26,7 +26,7 @@ struct group {
 
 static double ms_for(size_t bytes, unsigned baud)
 {
-    return (double)bytes * BITS_PER_BYTE * 1000 / baud;
+    return (double)bytes * LINE_BITS_PER_BYTE * 1000 / baud;
 }
 
 /* The frame may have something in front of it, as a TAG block. */

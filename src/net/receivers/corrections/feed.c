@@ -6,6 +6,7 @@
 
 #include "adapters/corrections/guard.h"
 #include "base/clock.h"
+#include "base/serial_line.h"
 
 /* Frames wait here rather than in the port, where they could not be taken back and would hold up
  * commands. They are judged by their age and not by the port's speed, since a USB receiver's speed
@@ -16,7 +17,6 @@ enum {
     WAITING_MAX = 32768,
     PORT_BACKLOG_MS = 250,
     SOCKET_BACKLOG = 4096,
-    BITS_PER_BYTE = 10,
     FIRST_LOOK_MS = 2,
     SLOWEST_LOOK_MS = 128,
     PROBLEM_LASTS_MS = 10000,
@@ -61,7 +61,7 @@ static bool is_ready(const struct feed *feed)
 
 static bool line_has_room(const struct feed *feed)
 {
-    size_t bytes_per_s = feed->proven_baud / BITS_PER_BYTE;
+    size_t bytes_per_s = feed->proven_baud / LINE_BITS_PER_BYTE;
     size_t allowed = bytes_per_s ? bytes_per_s * PORT_BACKLOG_MS / 1000 : SOCKET_BACKLOG;
     return link_unsent(receiver_link(feed->receiver)) <= allowed;
 }
