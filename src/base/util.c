@@ -7,14 +7,22 @@
 
 #include "base/log.h"
 
+void out_of_memory(void)
+{
+    log_error("out of memory");
+    abort();
+}
+
+void *must_exist(void *allocated)
+{
+    if (!allocated)
+        out_of_memory();
+    return allocated;
+}
+
 void *must_allocate(size_t size)
 {
-    void *memory = calloc(1, size ? size : 1);
-    if (!memory) {
-        log_error("out of memory");
-        abort();
-    }
-    return memory;
+    return must_exist(calloc(1, size ? size : 1));
 }
 
 char *must_copy(const char *string)

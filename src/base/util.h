@@ -10,6 +10,9 @@
 /* Zeroed memory and string copies for set-up paths. Both end the process when memory is gone. */
 void *must_allocate(size_t size) __attribute__((malloc, returns_nonnull));
 char *must_copy(const char *string) __attribute__((malloc, returns_nonnull));
+/* The same for what a library has allocated, or has failed to. */
+void *must_exist(void *allocated) __attribute__((returns_nonnull));
+_Noreturn void out_of_memory(void);
 
 /* Why something failed, in words for the user. */
 struct error {

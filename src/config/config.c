@@ -30,11 +30,7 @@ void config_free(struct config *config)
 static void *with_room_for_one_more(void *array, size_t count, size_t entry_size)
 {
     if (!(count & (count - 1)))
-        array = reallocarray(array, count ? 2 * count : 1, entry_size);
-    if (!array) {
-        log_error("out of memory");
-        abort();
-    }
+        array = must_exist(reallocarray(array, count ? 2 * count : 1, entry_size));
     memset((char *)array + count * entry_size, 0, entry_size);
     return array;
 }
@@ -172,13 +168,16 @@ static void complete_gateway(struct gateway_config *gateway)
         add_service_directory(gateway->state_dir);
 }
 
-/* A service starts in "/", where it cannot write. */
-static void complete_record(char record[PATH_TEXT_MAX], const struct gateway_config *gateway)
+static void complete_receiver(struct receiver_config *receiver,
+                              const struct gateway_config *gateway)
 {
-    if (!record[0])
-        memcpy(record, gateway->record, PATH_TEXT_MAX);
-    if (record[0] && record[0] != '/')
-        add_service_directory(record);
+    if (receiver->day == NO_DAY)
+        receiver->day = gateway->day;
+    if (!receiver->record[0])
+        memcpy(receiver->record, gateway->record, sizeof receiver->record);
+    /* A service starts in "/", where it cannot write. */
+    if (receiver->record[0] && receiver->record[0] != '/')
+        add_service_directory(receiver->record);
 }
 
 void config_complete(struct config *config)
@@ -186,10 +185,7 @@ void config_complete(struct config *config)
     complete_gateway(&config->gateway);
     config_name_receivers(config);
     for (size_t i = 0; i < config->receiver_count; i++)
-        if (config->receivers[i].day == NO_DAY)
-            config->receivers[i].day = config->gateway.day;
-    for (size_t i = 0; i < config->receiver_count; i++)
-        complete_record(config->receivers[i].record, &config->gateway);
+        complete_receiver(&config->receivers[i], &config->gateway);
     bool serves_fixes = false;
     for (size_t i = 0; i < config->output_count; i++)
         serves_fixes |= output_sections[config->outputs[i].type]->serves_fixes;

@@ -6,8 +6,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/log.h"
-
 struct index {
     json_t *lists; /* a JSON object is a hash table */
 };
@@ -37,10 +35,8 @@ void index_add(struct index **index, struct index_key key, size_t number)
     }
     if (!list_of(*index, &key))
         json_object_set_new_nocheck((*index)->lists, key.text, json_array());
-    if (json_array_append_new(list_of(*index, &key), json_integer((json_int_t)number)) != 0) {
-        log_error("out of memory");
-        abort();
-    }
+    if (json_array_append_new(list_of(*index, &key), json_integer((json_int_t)number)) != 0)
+        out_of_memory();
 }
 
 void index_free(struct index *index)

@@ -58,15 +58,6 @@ void loop_remove_tick(struct loop *loop, struct tick *tick)
     LIST_REMOVE(tick, link);
 }
 
-void *must_exist(void *allocated)
-{
-    if (!allocated) {
-        log_error("out of memory");
-        abort();
-    }
-    return allocated;
-}
-
 struct event *loop_event(struct loop *loop, int fd, short flags, event_callback_fn call,
                          void *context)
 {

@@ -7,6 +7,8 @@
 #include <stdint.h>
 #include <sys/queue.h>
 
+#include "base/util.h"
+
 struct tick {
     void (*call)(void *context);
     void *context;
@@ -27,9 +29,6 @@ void loop_close(struct loop *loop);
 /* The tick belongs to the caller. Any tick may be removed from within any other. */
 void loop_add_tick(struct loop *loop, struct tick *tick, void (*call)(void *), void *context);
 void loop_remove_tick(struct loop *loop, struct tick *tick);
-
-/* For what libevent allocates: ends the process if it is NULL, as must_allocate() does. */
-void *must_exist(void *allocated) __attribute__((returns_nonnull));
 
 /* event_new() that cannot fail; an `fd` of -1 with no flags makes a timer. */
 struct event *loop_event(struct loop *loop, int fd, short flags, event_callback_fn call,
