@@ -66,6 +66,11 @@ bool address_parse(const char *text, uint16_t usual_port, struct address *addres
     return address->port || fail(error, "the port is missing; expected PORT or HOST:PORT");
 }
 
+bool host_is_every_interface(const char *host)
+{
+    return strcmp(host, "0.0.0.0") == 0 || strcmp(host, "::") == 0;
+}
+
 struct address_text address_text(const struct address *address)
 {
     struct address_text result;

@@ -17,6 +17,8 @@ struct address {
 bool address_parse(const char *text, uint16_t usual_port, struct address *address,
                    struct error *error);
 
+bool host_is_every_interface(const char *host);
+
 struct address_text {
     char text[ADDRESS_TEXT_MAX];
 };

@@ -29,11 +29,6 @@ static struct placed_link link_at(const struct config *config, size_t number)
                : (struct placed_link){&receiver->source, NULL, "the source of another receiver"};
 }
 
-static bool is_every_interface(const char *host)
-{
-    return strcmp(host, "0.0.0.0") == 0 || strcmp(host, "::") == 0;
-}
-
 static bool is_loopback(const char *host)
 {
     return !*host || strcasecmp(host, "localhost") == 0 || strcmp(host, "::1") == 0 ||
@@ -50,7 +45,7 @@ static bool ports_collide(const struct link_spec *a, const struct link_spec *b)
 {
     if (a->address.port != b->address.port || !has_port(a) || !has_port(b))
         return false;
-    if (is_every_interface(a->address.host) || is_every_interface(b->address.host))
+    if (host_is_every_interface(a->address.host) || host_is_every_interface(b->address.host))
         return true;
     if (a->kind == LINK_GPSD || b->kind == LINK_GPSD)
         return a->kind != b->kind && is_loopback(a->address.host) && is_loopback(b->address.host);
@@ -144,9 +139,9 @@ static struct index_key port_key(const struct link_spec *link)
 static struct index_key host_key(const struct link_spec *link, const char *host)
 {
     return index_key("port %u on %s", link->address.port,
-                     is_every_interface(host) ? "all"
-                     : is_loopback(host)      ? "loopback"
-                                              : host);
+                     host_is_every_interface(host) ? "all"
+                     : is_loopback(host)           ? "loopback"
+                                                   : host);
 }
 
 /* Thousands may share a file or a gpsd. The first of those that are alike stands for them all. */
@@ -180,7 +175,7 @@ static bool claim_port(struct config *config, size_t number, struct error *error
 {
     const struct link_spec *link = link_at(config, number).spec;
     struct index_key own = host_key(link, link->address.host);
-    bool is_free = is_every_interface(link->address.host)
+    bool is_free = host_is_every_interface(link->address.host)
                        ? check_listed(config, port_key(link), number, error)
                        : check_listed(config, own, number, error) &&
                              check_listed(config, host_key(link, "::"), number, error);

@@ -6,7 +6,7 @@
 #include "config/baud.h"
 #include "config/link_advice.h"
 
-enum { NTRIP_PORT = 2101, HTTPS_PORT = 443 };
+enum { HTTPS_PORT = 443 };
 
 enum {
     SOURCES = 1 << USE_SOURCE,
@@ -79,11 +79,6 @@ static void name_by_url(const struct written *written, struct link_spec *spec)
     text_string(&url);
 }
 
-static bool is_wildcard(const char *host)
-{
-    return !*host || strcmp(host, "0.0.0.0") == 0 || strcmp(host, "::") == 0;
-}
-
 static bool parse_network(const struct written *written, struct link_spec *spec,
                           struct error *error)
 {
@@ -100,7 +95,8 @@ static bool parse_plain_listener(const struct written *written, struct link_spec
                                  struct error *error)
 {
     bool good = parse_network(written, spec, error);
-    spec->may_mean_connect = written->use != USE_SERVER && !is_wildcard(spec->address.host);
+    const char *host = spec->address.host;
+    spec->may_mean_connect = written->use != USE_SERVER && *host && !host_is_every_interface(host);
     return good;
 }
 

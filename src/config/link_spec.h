@@ -21,7 +21,7 @@ enum link_kind {
 /* Decides which addresses are allowed, and what those without a direction mean. */
 enum link_use { USE_SOURCE, USE_CORRECTIONS, USE_OUTPUT, USE_RTCM_OUTPUT, USE_SERVER };
 
-enum { PATH_TEXT_MAX = 512, GPSD_PORT = 2947 };
+enum { PATH_TEXT_MAX = 512, GPSD_PORT = 2947, NTRIP_PORT = 2101 };
 
 struct link_spec {
     enum link_kind kind;

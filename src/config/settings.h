@@ -66,9 +66,8 @@ struct output_config {
     struct link_spec endpoint;  /* gpsd, NMEA, SBP, RTCM, HTTP; LINK_NONE for the others */
     char socket[PATH_TEXT_MAX]; /* chrony; control, where empty means the usual place */
     struct receiver_names receivers;
-    double
-        return_after_s; /* how long a preferred receiver must hold its fix to be followed again */
-    double max_rate_hz; /* 0 for every epoch */
+    double return_after_s; /* that a preferred receiver holds its fix before it is followed again */
+    double max_rate_hz;    /* 0 for every epoch */
     struct nmea_style nmea;
     bool passthrough, tag_blocks;
     bool observations; /* raw measurements and ephemerides beside the fixes */

@@ -25,7 +25,7 @@ const struct section_type gpsd_section = {
     .name = "gpsd",
     .keys = keys,
     .set_defaults = set_defaults,
-    .usual_port = 2947,
+    .usual_port = GPSD_PORT,
     .serves_fixes = true,
     .write_place = write_endpoint,
 };

@@ -46,7 +46,7 @@ static bool parse_broker(const struct key *key, const char *text, void *field, s
     if (!url_parse_with_password(text, url, password, sizeof password, error) ||
         (password[0] && !parse_password(key, password, mqtt, error)))
         return false;
-    bool tls = strcmp(url->scheme, "mqtts") == 0;
+    bool tls = mqtt_uses_tls(mqtt);
     if (!tls && strcmp(url->scheme, "mqtt") != 0)
         return fail(error, "the broker's URL must start with mqtt:// or mqtts://");
     if (!url->address.port)

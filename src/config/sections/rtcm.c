@@ -136,8 +136,7 @@ bool rtcm_read_password(const struct output_config *output, char password[URL_PA
         memcpy(password, output->endpoint.password, URL_PASSWORD_MAX + 1);
         return true;
     }
-    return file_read_secret(file, password, URL_PASSWORD_MAX + 1, error) &&
-           (password[0] || fail(error, "the first line of 'password_file' is empty"));
+    return file_read_secret(file, password, URL_PASSWORD_MAX + 1, error);
 }
 
 const struct section_type rtcm_section = {
@@ -145,7 +144,7 @@ const struct section_type rtcm_section = {
     .keys = keys,
     .set_defaults = set_defaults,
     .finish = finish,
-    .usual_port = 2101,
+    .usual_port = NTRIP_PORT,
     .serves_fixes = true,
     .write_place = write_endpoint,
     .write_options = write_options,
