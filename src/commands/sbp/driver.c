@@ -22,11 +22,8 @@ static size_t begin_frame(struct text *out, uint16_t id)
 
 static bool verb_raw(struct plan *plan)
 {
-    static const struct raw_framing framing = {
-        2, begin_frame, sbp_end,
-        "raw takes a message's id and payload in hex (8F01 for SiRF, '0022 00' for SBP), or one "
-        "NMEA sentence"};
-    return plan_raw_hex(plan, &framing);
+    static const struct raw_framing framing = {2, begin_frame, sbp_end};
+    return plan_raw(plan, &framing);
 }
 
 static const struct verb_binding verbs[] = {

@@ -41,11 +41,8 @@ static bool verb_reset(struct plan *plan)
 
 static bool verb_raw(struct plan *plan)
 {
-    static const struct raw_framing framing = {
-        2, ubx_begin, ubx_end,
-        "raw takes a message's class, id and payload in hex, as in '0A04', or one NMEA sentence"};
-    return is_sentence(plan->request->args[0]) ? plan_raw_sentence(plan)
-                                               : plan_raw_hex(plan, &framing);
+    static const struct raw_framing framing = {2, ubx_begin, ubx_end};
+    return plan_raw(plan, &framing);
 }
 
 static const struct verb_binding verbs[] = {

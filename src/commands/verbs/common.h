@@ -41,19 +41,15 @@ bool read_elevation(struct plan *plan, double *degrees);
 /* message.c */
 verb_handler verb_send;
 
-/* For `raw` in hex: how a binary protocol frames an id and a payload. */
+/* For `raw`: how a binary protocol frames an id and a payload. */
 struct raw_framing {
     size_t id_size; /* the id is given with its high byte first */
     size_t (*begin)(struct text *out, uint16_t id);
     void (*end)(struct text *out, size_t begun_at);
-    const char *usage;
 };
-
-bool plan_raw_hex(struct plan *plan, const struct raw_framing *framing);
-
+/* Takes a sentence too, which is refused unless the receiver listens to those. */
+bool plan_raw(struct plan *plan, const struct raw_framing *framing);
 /* For `raw` in NMEA. The '$' may be left out, and a checksum is replaced. */
-bool is_sentence(const char *word);
 verb_handler plan_raw_sentence;
-
 /* Adds a frame that a driver has put together, unless it has overflowed. */
 bool plan_raw_frame(struct plan *plan, const struct text *frame);

@@ -13,7 +13,7 @@ bool plan_raw_frame(struct plan *plan, const struct text *frame)
     return plan_add_frame(plan, frame->start, text_length(frame));
 }
 
-bool plan_raw_hex(struct plan *plan, const struct raw_framing *framing)
+static bool plan_raw_hex(struct plan *plan, const struct raw_framing *framing)
 {
     char given_buffer[FRAME_MAX + 1], buffer[FRAME_MAX + 1];
     struct text given = text_over(given_buffer, sizeof given_buffer);
@@ -24,7 +24,8 @@ bool plan_raw_hex(struct plan *plan, const struct raw_framing *framing)
     const uint8_t *bytes = (const uint8_t *)given_buffer;
     size_t size = text_length(&given), id_size = framing->id_size;
     if (!is_hex || size < id_size)
-        return misuse(plan, "%s", framing->usage);
+        return misuse(plan, "raw takes a message's id and payload in hex (8F01 for SiRF, '0022 00' "
+                            "for SBP, 0A04 for UBX), or one NMEA sentence");
     struct frame whole;
     if (given.overflowed) {
         frame.overflowed = true;
@@ -38,7 +39,7 @@ bool plan_raw_hex(struct plan *plan, const struct raw_framing *framing)
     return plan_raw_frame(plan, &frame);
 }
 
-bool is_sentence(const char *word)
+static bool is_sentence(const char *word)
 {
     return *word == '$' || *word == 'P' || strchr(word, ',');
 }
@@ -59,6 +60,12 @@ bool plan_raw_sentence(struct plan *plan)
     text_bytes(&frame, body, length);
     nmea_end(&frame, begun_at);
     return plan_raw_frame(plan, &frame);
+}
+
+bool plan_raw(struct plan *plan, const struct raw_framing *framing)
+{
+    return is_sentence(plan->request->args[0]) ? plan_raw_sentence(plan)
+                                               : plan_raw_hex(plan, framing);
 }
 
 /* A command line cannot hold a NUL, which some messages' strings need, so \0 stands for one. */

@@ -127,6 +127,8 @@ static void refusals_write_nothing_and_say_what_would_work(void **state)
         {SPEAKS_SIRF, "datum wgs84", "protocol nmea"},
         {SPEAKS_SIRF, "settings list", "static-nav"},
         {SPEAKS_SIRF, "raw 8F0", "hex"},
+        {SPEAKS_SIRF, "raw PSRF105,1", "speaks SiRF binary"},
+        {SPEAKS_SBP, "raw $PSRF105,1", "speaks SBP"},
         {SPEAKS_SIRF, "send PSRF105 debug=1", "speaks SiRF binary"},
         {SPEAKS_SIRF, "send ack message_id=1", "comes from a receiver"},
         {SPEAKS_SIRF, "almanac load /etc/passwd", "opens no files"},
