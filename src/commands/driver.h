@@ -45,8 +45,6 @@ struct command_driver {
     const char *(*name)(unsigned generation);
 
     const struct verb_binding *verbs; /* ended by a row of zeros */
-    /* What to do about a verb that this protocol lacks and `other` has; NULL if there is no way. */
-    const char *(*instead)(const char *verb, enum protocol other);
 
     /* Fills in what a frame of ours does; its key's driver and ids, and its fields, are set. */
     void (*expect)(struct expectation *expected, const struct frame *frame, const json_t *decoded,
@@ -61,6 +59,8 @@ struct command_driver {
     const char *(*danger)(struct cursor bytes);
 
     /* The rest may be NULL. */
+    /* What to do about a verb that this protocol lacks and `other` has; NULL if there is no way. */
+    const char *(*instead)(const char *verb, enum protocol other);
     const struct message *(*variant)(const char *name, unsigned generation); /* for plan_add() */
     void (*label)(const struct frame *frame, struct text *out); /* where an id does not tell */
     /* Where replies come in this protocol whatever else is sent, and so do not show a switch. */

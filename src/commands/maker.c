@@ -48,11 +48,10 @@ void maker_suggest(const struct command_driver *heard, const char *verb, struct 
 {
     for (const struct command_driver *const *driver = command_drivers; *driver; driver++) {
         const char *maker = (*driver)->maker;
-        struct error cause = *reason;
         if (maker && (*driver)->beside == heard->protocol && has_verb(*driver, verb))
             fail(reason,
                  "%s; if it is a %s, say so with 'ctl --maker %s', or 'maker = %s' under "
                  "[receiver]",
-                 cause.message, maker, maker, maker);
+                 reason->message, maker, maker, maker);
     }
 }

@@ -14,12 +14,10 @@ static bool keeps_settings(const json_t *fields)
 /* Each firmware names its own settings, so this goes by the words in section and name. */
 static bool is_ordinary_setting(const json_t *fields)
 {
-    const json_t *setting = json_object_get(fields, "setting");
-    const char *text = json_string_value(setting);
-    for (size_t part = 0, at = 0; part < 2 && at < json_string_length(setting); part++) {
-        if (strcasestr(text + at, "factory") || strcasestr(text + at, "defaults"))
+    for (enum setting_part part = PART_SECTION; part <= PART_NAME; part++) {
+        const char *text = sbp_setting_part(json_object_get(fields, "setting"), part);
+        if (text && (strcasestr(text, "factory") || strcasestr(text, "defaults")))
             return false;
-        at += strlen(text + at) + 1;
     }
     return true;
 }

@@ -6,7 +6,6 @@
 #include "adapters/sbp/frame.h"
 #include "commands/sbp/parts.h"
 
-enum setting_part { SECTION, NAME, VALUE, TYPE, PART_COUNT };
 enum { SAFE = TRAIT_REPEATABLE };
 
 /* clang-format off */
@@ -26,20 +25,18 @@ static const struct message_rule rules[] = {
 };
 /* clang-format on */
 
-/* The setting is a section, a name and a value, with a NUL after each. */
 static void note_setting(struct expectation *expectation)
 {
     const json_t *setting = json_object_get(expectation->fields, "setting");
-    const char *parts[] = {"", "", ""}, *text = json_string_value(setting);
-    for (size_t i = 0, at = 0; i < COUNT_OF(parts) && at < json_string_length(setting); i++) {
-        parts[i] = text + at;
-        at += strlen(parts[i]) + 1;
-    }
-    double value = strtod(parts[2], NULL);
-    if (strcmp(parts[1], "baudrate") == 0) {
+    const char *name = sbp_setting_part(setting, PART_NAME);
+    const char *written = sbp_setting_part(setting, PART_VALUE);
+    if (!name)
+        return;
+    double value = written ? strtod(written, NULL) : 0;
+    if (strcmp(name, "baudrate") == 0) {
         expectation->traits |= TRAIT_MAY_MOVE;
         expectation->likely_baud = value >= 1 && value <= INT_MAX ? (unsigned)value : 0;
-    } else if (strcmp(parts[1], "soln_freq") == 0 && value >= 0.1 && value <= 1000) {
+    } else if (strcmp(name, "soln_freq") == 0 && value >= 0.1 && value <= 1000) {
         expectation->new_cycle_ms = lround(1000 / value);
     }
 }
@@ -56,16 +53,14 @@ void sbp_expect(struct expectation *expected, const struct frame *frame, const j
         note_setting(expected);
 }
 
-/* An SBP setting is one string with a NUL after each part. */
 static json_t *split_setting(const json_t *setting)
 {
     static const char *const names[PART_COUNT] = {"section", "name", "value", "type"};
     json_t *parts = json_object();
-    const char *text = json_string_value(setting);
-    for (size_t part = 0, at = 0; part < PART_COUNT && at < json_string_length(setting); part++) {
-        if (part != TYPE || text[at])
-            json_object_set_new(parts, names[part], json_string(text + at));
-        at += strlen(text + at) + 1;
+    for (enum setting_part part = 0; part < PART_COUNT; part++) {
+        const char *text = sbp_setting_part(setting, part);
+        if (text && (part != PART_TYPE || *text))
+            json_object_set_new(parts, names[part], json_string(text));
     }
     return parts;
 }

@@ -3,8 +3,16 @@
 
 #include "commands/sbp/parts.h"
 
-enum action { LIST, GET, SET, SAVE };
 enum { LISTED_MAX = 2000 }; /* ten times what a Piksi Multi has */
+
+const char *sbp_setting_part(const json_t *setting, enum setting_part part)
+{
+    const char *text = json_string_value(setting);
+    size_t at = 0, length = json_string_length(setting);
+    for (enum setting_part each = 0; each < part && at < length; each++)
+        at += strlen(text + at) + 1;
+    return at < length ? text + at : NULL;
+}
 
 /* The fields of a message that reads a setting, or with a `value` writes it. */
 static json_t *setting_fields(const char *section, const char *name, const char *value)
@@ -29,34 +37,30 @@ static bool list_settings(struct plan *plan)
 }
 
 /* Takes SECTION NAME, or SECTION.NAME as the list shows it. */
-static bool get_or_set(struct plan *plan, enum action action)
+static bool get_or_set(struct plan *plan, const struct settings_request *asked)
 {
-    const struct request *request = plan->request;
-    size_t naming = request->count - 1 - (action == SET && request->count > 1);
-    if (naming != 2 && !(naming == 1 && strchr(request->args[1], '.')))
-        return misuse(plan, "usage: settings %s SECTION NAME%s", request->args[0],
-                      action == SET ? " VALUE" : "");
-    char *section = must_copy(request->args[1]), *rest = section;
-    if (naming == 1)
+    const char *const *words = plan->request->args + 1;
+    bool is_one_word = asked->name_words == 1;
+    if (is_one_word && !strchr(words[0], '.'))
+        return refuse_setting_name(plan, asked);
+    char *section = must_copy(words[0]), *rest = section;
+    if (is_one_word)
         strsep(&rest, ".");
-    json_t *fields = setting_fields(section, naming == 1 ? rest : request->args[2],
-                                    action == SET ? request->args[request->count - 1] : NULL);
+    json_t *fields = setting_fields(section, is_one_word ? rest : words[1], asked->value);
     free(section);
-    if (action == GET)
+    if (!asked->value)
         plan->advice = "some firmware is silent about a setting that it lacks";
-    return plan_add(plan, action == SET ? "MSG_SETTINGS_WRITE" : "MSG_SETTINGS_READ_REQ", fields);
+    return plan_add(plan, asked->value ? "MSG_SETTINGS_WRITE" : "MSG_SETTINGS_READ_REQ", fields);
 }
 
 bool sbp_verb_settings(struct plan *plan)
 {
-    int action = argument_choice(plan, 0, "list|get|set|save");
-    if (action < 0)
+    struct settings_request asked;
+    if (!read_settings_request(plan, &asked))
         return false;
-    if (action == GET || action == SET)
-        return get_or_set(plan, (enum action)action);
-    if (plan->request->count > 1)
-        return misuse(plan, "'settings %s' takes nothing more", plan->request->args[0]);
-    return action == LIST ? list_settings(plan) : plan_add(plan, "MSG_SETTINGS_SAVE", NULL);
+    if (asked.action == SETTINGS_SAVE)
+        return plan_add(plan, "MSG_SETTINGS_SAVE", NULL);
+    return asked.action == SETTINGS_LIST ? list_settings(plan) : get_or_set(plan, &asked);
 }
 
 bool sbp_verb_version(struct plan *plan)

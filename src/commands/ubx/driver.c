@@ -71,12 +71,6 @@ static const char *name(unsigned generation)
     return "UBX";
 }
 
-static const char *instead(const char *verb, enum protocol other)
-{
-    (void)verb, (void)other;
-    return NULL;
-}
-
 static bool is_only_reply(const struct frame *frame)
 {
     return frame->id >> 8 == UBX_ACK_ACK >> 8 || frame->id >> 8 == UBX_CFG_PRT >> 8 ||
@@ -91,7 +85,6 @@ const struct command_driver ubx_commands = {
     .last_generation = UBX_LAST_GENERATION,
     .name = name,
     .verbs = verbs,
-    .instead = instead,
     .expect = ubx_expect,
     .reply_to = ubx_reply_to,
     .settles = ubx_settles,

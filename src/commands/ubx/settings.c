@@ -8,7 +8,6 @@
 #include "base/suggest.h"
 #include "commands/ubx/parts.h"
 
-enum action { LIST, GET, SET, SAVE };
 enum { PAGES_MAX = 100 }; /* five times what a ZED-F9P has */
 
 static const char *const topics[] = {"PRT",  "RATE", "NAV5",   "SBAS",
@@ -21,24 +20,21 @@ struct setting {
 };
 
 /* Takes SECTION NAME, SECTION.NAME as the list shows it, CFG-SECTION-NAME, or a key's number. */
-static bool read_setting(struct plan *plan, enum action action, struct setting *setting)
+static bool read_setting(struct plan *plan, const struct settings_request *asked,
+                         struct setting *setting)
 {
-    const struct request *request = plan->request;
-    size_t naming = request->count - 1 - (action == SET && request->count > 1);
-    const char *first = naming > 0 ? request->args[1] : "";
+    const char *first = plan->request->args[1];
+    const char *second = asked->name_words == 2 ? plan->request->args[2] : NULL;
     first += strncasecmp(first, "CFG", 3) == 0 && first[3] ? strlen("CFG-") : 0;
-    snprintf(setting->section, sizeof setting->section, "%s%s%s", first, naming == 2 ? "." : "",
-             naming == 2 ? request->args[2] : "");
+    snprintf(setting->section, sizeof setting->section, "%s%s%s", first, second ? "." : "",
+             second ? second : "");
     size_t length = strcspn(setting->section, ".-");
     if (!setting->section[length]) /* as C libraries write keys */
         length = strcspn(setting->section, "_");
     setting->name = setting->section + length + (setting->section[length] != '\0');
     setting->section[length] = '\0';
-    setting->value = action == SET ? request->args[request->count - 1] : NULL;
-    if (naming > 2 || (!*setting->name && strncasecmp(first, "0x", 2) != 0))
-        return misuse(plan, "usage: settings %s SECTION NAME%s", request->args[0],
-                      action == SET ? " VALUE" : "");
-    return true;
+    setting->value = asked->value;
+    return *setting->name || strncasecmp(first, "0x", 2) == 0 || refuse_setting_name(plan, asked);
 }
 
 static json_t *entry_of(const char *section, const char *name, json_t *value)
@@ -206,14 +202,14 @@ static bool get_or_set_field(struct plan *plan, const struct setting *setting)
 
 bool ubx_verb_settings(struct plan *plan)
 {
-    int action = argument_choice(plan, 0, "list|get|set|save");
-    bool names_one = action == GET || action == SET;
-    struct setting setting = {.name = ""};
-    if (action < 0 || (names_one && !read_setting(plan, (enum action)action, &setting)))
+    struct settings_request asked;
+    if (!read_settings_request(plan, &asked))
         return false;
-    if (!names_one && plan->request->count > 1)
-        return misuse(plan, "'settings %s' takes nothing more", plan->request->args[0]);
-    if (action == SAVE)
+    bool names_one = asked.name_words > 0;
+    struct setting setting = {.name = ""};
+    if (names_one && !read_setting(plan, &asked, &setting))
+        return false;
+    if (asked.action == SETTINGS_SAVE)
         return plan_add(
             plan, "UBX-CFG-CFG",
             json_pack("{si si}", "save_mask", UBX_ALL_SECTIONS, "device_mask", UBX_ALL_MEMORIES));

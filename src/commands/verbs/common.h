@@ -38,6 +38,15 @@ bool refuse_speed_out_of_reach(struct plan *plan);
 bool read_nav_rate(struct plan *plan, double *hz);
 bool read_elevation(struct plan *plan, double *degrees);
 
+struct settings_request {
+    enum settings_action { SETTINGS_LIST, SETTINGS_GET, SETTINGS_SET, SETTINGS_SAVE } action;
+    size_t name_words; /* those after the action that name the setting: 1 or 2, or 0 for all */
+    const char *value; /* to set, or NULL */
+};
+bool read_settings_request(struct plan *plan, struct settings_request *asked);
+/* For words that do not name a setting. */
+bool refuse_setting_name(struct plan *plan, const struct settings_request *asked);
+
 /* message.c */
 verb_handler verb_send;
 

@@ -28,8 +28,7 @@ bool change_protocol(struct plan *plan, const struct port_switch *port)
 {
     int choice = argument_choice(plan, 0, "nmea|binary");
     bool native = choice == 1;
-    /* One that can send two protocols at once may have the other to turn off. */
-    bool stays = native == plan->target.driver->native && !plan->target.driver->beside;
+    bool stays = native == plan->target.driver->native;
     int baud = port->usual_baud ? port->usual_baud(&plan->target, native) : (int)plan->target.baud;
     if (choice < 0 || !argument_whole(plan, 1, &baud))
         return false;

@@ -91,7 +91,7 @@ static const char *way_round(const struct verb *verb, const struct command_drive
 static bool refuse_as_lacking(struct plan *plan, const struct verb *verb)
 {
     const struct target *target = &plan->target;
-    const char *way = way_round(verb, target->driver);
+    const char *way = target->driver->instead ? way_round(verb, target->driver) : NULL;
     char buffer[300];
     struct text others = text_over(buffer, sizeof buffer);
     for (const struct verb *other = verbs; other < verbs + COUNT_OF(verbs); other++)

@@ -9,8 +9,8 @@ static void every_driver_is_whole_and_binds_only_known_verbs(void **state)
     for (size_t i = 0; command_drivers[i]; i++) {
         const struct command_driver *driver = command_drivers[i];
         assert_ptr_equal(command_driver_of(driver->protocol), driver);
-        assert_true(driver->name && driver->instead && driver->expect && driver->reply_to &&
-                    driver->settles && driver->danger);
+        assert_true(driver->name && driver->expect && driver->reply_to && driver->settles &&
+                    driver->danger);
         for (const struct verb_binding *binding = driver->verbs; binding->verb; binding++) {
             struct error error = {""};
             verb_check(&(struct request){.verb = binding->verb}, CLEARANCE_LOCAL, &error);
