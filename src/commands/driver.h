@@ -66,6 +66,8 @@ struct command_driver {
     /* Where replies come in this protocol whatever else is sent, and so do not show a switch. */
     bool (*is_only_reply)(const struct frame *frame);
     bool (*is_measurement)(const struct frame *frame);
+    /* The entries for the file of `almanac save` or `ephemeris save`; NULL if too few came. */
+    json_t *(*worth_saving)(const char *verb, const json_t *polled, struct error *error);
     const struct sleep_signal *sleep;
     const struct generation_signal *generation;
 };

@@ -23,3 +23,12 @@ bool frame_is_only_reply(const struct frame *frame)
     const struct command_driver *driver = command_driver_of(frame->protocol);
     return driver && driver->is_only_reply && driver->is_only_reply(frame);
 }
+
+json_t *orbits_worth_saving(const char *verb, const json_t *polled, struct error *error)
+{
+    for (const struct command_driver *const *driver = command_drivers; *driver; driver++)
+        if ((*driver)->worth_saving)
+            return (*driver)->worth_saving(verb, polled, error);
+    fail(error, "no protocol has '%s save'", verb);
+    return NULL;
+}

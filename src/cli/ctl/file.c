@@ -7,8 +7,7 @@
 #include <unistd.h>
 
 #include "cli/ctl/ctl.h"
-
-enum { GPS_SATELLITES = 32 };
+#include "commands/drivers.h"
 
 json_t *ctl_file_load(const char *path, const char *kind, struct error *error)
 {
@@ -79,37 +78,17 @@ static bool write_file(const char *path, const json_t *saved)
     return access(path, W_OK) == 0 && replace(path, old.st_mode & 0777, saved);
 }
 
-/* One entry a satellite. An ephemeris starts with its PRN, unless the receiver has none. */
-static json_t *worth_keeping(const json_t *polled, bool almanac)
-{
-    json_t *kept = json_array();
-    bool seen[GPS_SATELLITES] = {0};
-    for (size_t i = 0; i < json_array_size(polled); i++) {
-        json_t *entry = json_array_get(polled, i);
-        json_int_t prn = json_integer_value(json_object_get(entry, "svid"));
-        bool empty =
-            !almanac && !json_integer_value(json_array_get(json_object_get(entry, "data"), 0));
-        if (prn < 1 || prn > GPS_SATELLITES || empty || seen[prn - 1])
-            continue;
-        seen[prn - 1] = true;
-        json_array_append(kept, entry);
-    }
-    return kept;
-}
-
 size_t ctl_file_save(const char *path, const char *kind, const json_t *polled, struct error *error)
 {
-    bool almanac = strcmp(kind, "almanac") == 0, good;
-    json_t *satellites = worth_keeping(polled, almanac);
+    json_t *satellites = orbits_worth_saving(kind, polled, error);
+    if (!satellites) {
+        fail(error, "%s; %s is left as it was", error->message, path);
+        return 0;
+    }
     size_t count = json_array_size(satellites);
     json_t *saved = json_pack("{ss so}", "kind", kind, "satellites", satellites);
-    if (count == 0)
-        good = fail(error, "the receiver has no %s yet; %s is left as it was", kind, path);
-    else if (almanac && count < GPS_SATELLITES)
-        good = fail(error, "only %zu of the almanac's 32 satellites came; %s is left as it was",
-                    count, path);
-    else
-        good = write_file(path, saved) || fail(error, "cannot write %s: %s", path, strerror(errno));
+    bool good =
+        write_file(path, saved) || fail(error, "cannot write %s: %s", path, strerror(errno));
     json_decref(saved);
     return good ? count : 0;
 }

@@ -112,6 +112,7 @@ const struct command_driver sirf_commands = {
     .danger = sirf_danger,
     .variant = variant,
     .is_measurement = is_measurement,
+    .worth_saving = sirf_worth_saving,
     .sleep = &sleep_signal,
     .generation = &generation_signal,
 };

@@ -4,6 +4,7 @@
 #include "adapters/sirf/generation.h"
 #include "commands/verbs/common.h"
 
+enum { GPS_SATELLITES = 32 };
 enum { OSP_FIVE_HZ = 4 }; /* in MID 136's position_modes */
 
 static inline bool speaks_osp(const struct target *target)
@@ -13,6 +14,7 @@ static inline bool speaks_osp(const struct target *target)
 
 /* polls.c */
 verb_handler sirf_verb_version, sirf_verb_poll, sirf_verb_almanac, sirf_verb_ephemeris;
+json_t *sirf_worth_saving(const char *verb, const json_t *polled, struct error *error);
 
 /* port.c */
 verb_handler sirf_verb_protocol, sirf_verb_baud, sirf_verb_rate;

@@ -1,8 +1,6 @@
 /* Asking the receiver, and giving it back the orbits that it once told. */
 #include "commands/sirf/parts.h"
 
-enum { GPS_SATELLITES = 32 };
-
 bool sirf_verb_version(struct plan *plan)
 {
     if (plan->round == 0)
@@ -29,6 +27,43 @@ bool sirf_verb_poll(struct plan *plan)
     if (what != EPHEMERIS && plan->request->count > 1)
         return misuse(plan, "only 'poll ephemeris' takes a PRN");
     return plan_add(plan, messages[what], prn ? json_pack("{si}", "svid", prn) : NULL);
+}
+
+/* An ephemeris starts with its PRN, unless the receiver has none. */
+static bool is_blank_ephemeris(const json_t *entry)
+{
+    return !json_integer_value(json_array_get(json_object_get(entry, "data"), 0));
+}
+
+static json_t *one_for_each_satellite(const json_t *polled, bool is_almanac)
+{
+    json_t *kept = json_array();
+    bool seen[GPS_SATELLITES] = {0};
+    for (size_t i = 0; i < json_array_size(polled); i++) {
+        json_t *entry = json_array_get(polled, i);
+        json_int_t prn = json_integer_value(json_object_get(entry, "svid"));
+        if (prn < 1 || prn > GPS_SATELLITES || seen[prn - 1] ||
+            (!is_almanac && is_blank_ephemeris(entry)))
+            continue;
+        seen[prn - 1] = true;
+        json_array_append(kept, entry);
+    }
+    return kept;
+}
+
+json_t *sirf_worth_saving(const char *verb, const json_t *polled, struct error *error)
+{
+    bool is_almanac = strcmp(verb, "almanac") == 0;
+    json_t *kept = one_for_each_satellite(polled, is_almanac);
+    size_t count = json_array_size(kept);
+    if (count >= (is_almanac ? GPS_SATELLITES : 1))
+        return kept;
+    json_decref(kept);
+    if (count == 0)
+        fail(error, "the receiver has no %s yet", verb);
+    else
+        fail(error, "only %zu of the almanac's 32 satellites came", count);
+    return NULL;
 }
 
 /* Sorts the request's data by PRN. Returns how many there are, or 0 with an error. */

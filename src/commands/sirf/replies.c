@@ -1,7 +1,7 @@
 /* What each message does, and which reply is its own. */
 #include "commands/sirf/parts.h"
 
-enum { GPS_SATELLITES = 32, POSITION_MODES_AT = 4, FIRST_OSP_REASON = 0xFA };
+enum { POSITION_MODES_AT = 4, FIRST_OSP_REASON = 0xFA };
 enum { SAFE = TRAIT_REPEATABLE, MUTE = TRAIT_MAY_BE_MUTE };
 
 /* clang-format off */

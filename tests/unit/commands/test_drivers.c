@@ -48,12 +48,30 @@ static void a_forwarded_frame_goes_by_the_driver_of_its_own_protocol(void **stat
     assert_string_equal(rig_written(), "A0A200028F010090B0B3");
 }
 
+static void blank_and_repeated_orbits_are_not_saved(void **state)
+{
+    (void)state;
+    struct error error;
+    json_t *polled = json_pack("[{si s[i]} {si s[i]} {si s[i]}]", "svid", 3, "data", 0, "svid", 7,
+                               "data", 7, "svid", 7, "data", 7);
+    json_t *kept = orbits_worth_saving("ephemeris", polled, &error);
+    assert_int_equal(json_array_size(kept), 1);
+    assert_ptr_equal(json_array_get(kept, 0), json_array_get(polled, 1));
+    assert_null(orbits_worth_saving("almanac", polled, &error));
+    assert_contains(error.message, "only 2 of");
+    assert_null(orbits_worth_saving("ephemeris", NULL, &error));
+    assert_contains(error.message, "no ephemeris yet");
+    json_decref(kept);
+    json_decref(polled);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_driver_is_whole_and_binds_only_known_verbs),
         cmocka_unit_test(sbp_is_preferred_while_it_comes_beside_nmea),
         cmocka_unit_test(a_forwarded_frame_goes_by_the_driver_of_its_own_protocol),
+        cmocka_unit_test(blank_and_repeated_orbits_are_not_saved),
     };
     return cmocka_run_group_tests(tests, NULL, rig_stop);
 }
