@@ -8,7 +8,6 @@
 #include "adapters/adapter.h"
 #include "base/log.h"
 #include "cli/command.h"
-#include "commands/arguments.h"
 #include "net/receivers/reference.h"
 #include "sim/model.h"
 #include "sim/player.h"
@@ -24,7 +23,7 @@ static const char help[] =
     "  --listen ADDR    serve on PORT (of loopback) or HOST:PORT\n"
     "  --stdout         write to stdout\n"
     "  --rate HZ        epochs a second, 0.1 to 100 (default 1)\n"
-    "  --baud N         act as a UART at this speed: a reader at another one gets noise\n"
+    "  --baud N         make the pty a UART at this speed: a reader at another one gets noise\n"
     "  --port NAME      which port of a u-blox this is: uart1 (default), uart2 or usb\n"
     "  --count N        stop after N epochs\n"
     "  --start TIME     the first epoch's UTC, as 2024-05-17T12:00:00Z (default: now)\n"
@@ -37,7 +36,7 @@ static const char help[] =
 struct options {
     struct sim_setup setup;
     struct sim_schedule schedule;
-    const char *link;
+    const char *link, *connector;
     struct address address;
     int port_count;
     bool to_stdout;
@@ -130,8 +129,8 @@ static int take_option(int option, char **argv, struct options *options)
         options->setup.baud = (int)baud;
         return EXIT_DONE;
     case 'u':
-        options->setup.port = (enum ubx_port)(UBX_UART1 + word_index(text, "uart1|uart2|usb"));
-        return expect(options->setup.port >= UBX_UART1, "--port takes uart1, uart2 or usb");
+        options->connector = text;
+        return EXIT_DONE;
     case 'c':
         return expect(take_integer(&text, '\0', 1, 1e15, &options->schedule.count),
                       "--count takes a whole number from 1 on");
@@ -150,6 +149,45 @@ static int take_option(int option, char **argv, struct options *options)
     }
 }
 
+static int choose_connector(struct options *options, const struct sim_model *model)
+{
+    const char *name = options->connector;
+    if (!model->connectors)
+        return name ? usage_error("sim", "%s has only one port; leave --port out", model->name)
+                    : EXIT_DONE;
+    char buffer[80];
+    struct text names = text_over(buffer, sizeof buffer);
+    const struct sim_connector *at = model->connectors;
+    for (; name && at->name && strcasecmp(name, at->name) != 0; at++)
+        text_format(&names, "%s%s",
+                    at == model->connectors ? ""
+                    : at[1].name            ? ", "
+                                            : " or ",
+                    at->name);
+    if (!at->name)
+        return usage_error("sim", "--port takes %s, not '%s'", text_string(&names), name);
+    if (options->setup.baud && !at->has_speed)
+        return usage_error("sim", "its %s port has no speed; leave --baud out", at->name);
+    options->setup.port = at->number;
+    return EXIT_DONE;
+}
+
+static int finish_options(struct options *options)
+{
+    if (options->setup.protocol == SIM_MODEL_COUNT)
+        return usage_error("sim", "say which protocol to speak: --protocol " MODELS);
+    if (options->port_count != 1)
+        return usage_error("sim", "give exactly one of --pty LINK, --listen ADDR and --stdout");
+    if (options->setup.baud && !options->link)
+        return usage_error("sim", "--baud needs --pty");
+    const struct sim_model *model = sim_models[options->setup.protocol];
+    bool to_terminal = options->to_stdout && isatty(STDOUT_FILENO);
+    if (to_terminal && !adapters[model->protocol]->is_text)
+        return usage_error("sim", "%s is binary; redirect it to a file or a pipe", model->name);
+    options->schedule.fast |= options->to_stdout && options->schedule.count > 0 && !to_terminal;
+    return choose_connector(options, model);
+}
+
 static int parse_options(int argc, char **argv, struct options *options)
 {
     static const struct option known[] = {
@@ -164,22 +202,7 @@ static int parse_options(int argc, char **argv, struct options *options)
             return EXIT_USAGE;
     if (optind < argc)
         return usage_error("sim", "unexpected argument '%s'", argv[optind]);
-    if (options->setup.protocol == SIM_MODEL_COUNT)
-        return usage_error("sim", "say which protocol to speak: --protocol " MODELS);
-    if (options->port_count != 1)
-        return usage_error("sim", "give exactly one of --pty LINK, --listen ADDR and --stdout");
-    if (options->setup.baud && !options->link)
-        return usage_error("sim", "--baud needs --pty");
-    if (options->setup.port != UBX_UART1 && !sim_models[options->setup.protocol]->has_ports)
-        return usage_error("sim", "--port is for ubx and ubx8");
-    if (options->setup.baud && options->setup.port == UBX_USB)
-        return usage_error("sim", "a USB port has no speed; leave --baud out");
-    bool to_terminal = options->to_stdout && isatty(STDOUT_FILENO);
-    if (to_terminal && !adapters[sim_models[options->setup.protocol]->protocol]->is_text)
-        return usage_error("sim", "%s is binary; redirect it to a file or a pipe",
-                           sim_models[options->setup.protocol]->name);
-    options->schedule.fast |= options->to_stdout && options->schedule.count > 0 && !to_terminal;
-    return EXIT_DONE;
+    return finish_options(options);
 }
 
 static void on_signal(evutil_socket_t number, short what, void *base)
@@ -225,11 +248,9 @@ static bool play_until_signal(struct loop *loop, const struct options *options, 
 
 static int run(int argc, char **argv)
 {
-    struct options options = {.setup = {.protocol = SIM_MODEL_COUNT,
-                                        .rate_mhz = 1000,
-                                        .port = UBX_UART1,
-                                        .origin = {55.9510, -3.1620}},
-                              .schedule = {.start = UTC_UNKNOWN}};
+    struct options options = {
+        .setup = {.protocol = SIM_MODEL_COUNT, .rate_mhz = 1000, .origin = {55.9510, -3.1620}},
+        .schedule = {.start = UTC_UNKNOWN}};
     int status = parse_options(argc, argv, &options);
     if (status != EXIT_DONE)
         return status;

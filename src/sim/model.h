@@ -13,6 +13,13 @@ enum {
     SIM_EVERY_SYSTEM = SIM_WITH_GLONASS | 1 << GNSS_GALILEO | 1 << GNSS_BEIDOU,
 };
 
+/* One of several ports that a reader may be on. */
+struct sim_connector {
+    const char *name; /* NULL ends a list */
+    unsigned number;  /* for the set-up's `port` */
+    bool has_speed;
+};
+
 struct sim_model {
     const char *name;
     enum protocol protocol;
@@ -22,7 +29,8 @@ struct sim_model {
     void (*obey)(struct sim_receiver *receiver, const struct frame *frame, struct text *out);
 
     /* The rest may be left out. */
-    bool has_rtk, has_second_band, has_ports;
+    bool has_rtk, has_second_band;
+    const struct sim_connector *connectors; /* the usual one first */
     void (*power_on)(struct sim_receiver *receiver);
     /* For a model that can save power, as it wakes and before it sleeps. */
     void (*send_ok_to_send)(const struct sim_receiver *receiver, bool ok, struct text *out);

@@ -1,6 +1,9 @@
 /* A ZED-F9P, and a NEO-M8P with the older configuration messages. */
 #include "sim/ubx/parts.h"
 
+static const struct sim_connector connectors[] = {
+    {"uart1", UBX_UART1, true}, {"uart2", UBX_UART2, true}, {"usb", UBX_USB, false}, {0}};
+
 const struct sim_model sim_ubx_model = {
     .name = "ubx",
     .protocol = PROTOCOL_UBX,
@@ -8,7 +11,7 @@ const struct sim_model sim_ubx_model = {
     .constellations = SIM_EVERY_SYSTEM,
     .has_rtk = true,
     .has_second_band = true,
-    .has_ports = true,
+    .connectors = connectors,
     .send_cycle = sim_ubx_send_cycle,
     .obey = sim_ubx_obey,
     .power_on = sim_ubx_power_on,
@@ -20,7 +23,7 @@ const struct sim_model sim_ubx8_model = {
     .usual_baud = 9600,
     .constellations = SIM_WITH_GLONASS,
     .has_rtk = true,
-    .has_ports = true,
+    .connectors = connectors,
     .send_cycle = sim_ubx_send_cycle,
     .obey = sim_ubx_obey,
     .power_on = sim_ubx_power_on,

@@ -106,6 +106,9 @@ def test_a_run_through_a_leap_second_is_reproducible(protocol):
     ("--protocol osp --stdout --start 2024-02-30T00:00:00Z", "--start"),
     ("--protocol osp --stdout --start 2024-02-03T00:00:00+01:00", "--start"),
     ("--protocol osp --stdout --baud 9600", "needs --pty"),
+    ("--protocol osp --stdout --port usb", "only one port"),
+    ("--port spi --protocol ubx --stdout", "uart1, uart2 or usb, not 'spi'"),
+    ("--protocol ubx8 --pty link --port USB --baud 9600", "has no speed"),
     ("--protocol osp --listen 70000", "--listen"),
     ("--protocol osp --stdout extra", "'extra'"),
 ])
