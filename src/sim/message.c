@@ -23,6 +23,14 @@ void sim_send(const struct sim_receiver *receiver, const char *name, json_t *fie
     json_decref(fields);
 }
 
+command_handler *handler_named(const struct named_handler *handlers, const char *name)
+{
+    for (; name && handlers->name; handlers++)
+        if (strcmp(name, handlers->name) == 0)
+            return handlers->obey;
+    return NULL;
+}
+
 bool decoded_is_whole(const json_t *decoded)
 {
     return json_object_get(decoded, "fields") && !json_object_get(decoded, "short") &&
@@ -41,4 +49,10 @@ void sim_log_command(const char *name, const struct frame *frame, const char *ou
         text_hex(&bytes, frame->bytes, shown);
     log_info("command %s %s%s: %s%s%s", name ? name : "unknown", text_string(&bytes),
              shown < frame->size ? "..." : "", outcome, why ? ", " : "", why ? why : "");
+}
+
+void sim_log_verdict(const char *name, const struct frame *frame, bool done,
+                     const struct error *why)
+{
+    sim_log_command(name, frame, done ? "accepted" : "rejected", done ? NULL : why->message);
 }

@@ -21,6 +21,14 @@ struct command {
 /* False, with the reason in `why`, if the receiver refuses. */
 typedef bool command_handler(const struct command *command);
 
+struct named_handler {
+    const char *name; /* NULL ends a list */
+    command_handler *obey;
+};
+
+/* NULL if there is none, or no name. */
+command_handler *handler_named(const struct named_handler *handlers, const char *name);
+
 /* 0 for a field that this form of the command lacks. */
 static inline double command_number(const struct command *command, const char *field)
 {
@@ -38,6 +46,10 @@ bool decoded_is_whole(const json_t *decoded);
 /* One line: the command's name, its bytes, what became of it, and why, unless that is NULL. */
 void sim_log_command(const char *name, const struct frame *frame, const char *outcome,
                      const char *why);
+
+/* The same for one that was accepted if it is `done`, and else rejected. */
+void sim_log_verdict(const char *name, const struct frame *frame, bool done,
+                     const struct error *why);
 
 /* The scanner's handler. */
 frame_handler sim_take_frame;

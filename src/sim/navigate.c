@@ -1,5 +1,6 @@
 /* From the drive, the sky, the corrections and the settings to one epoch's fix. */
 #include "sim/state.h"
+#include "sim/world/datum.h"
 #include "sim/world/errors.h"
 
 #define STANDSTILL_MPS 1.2

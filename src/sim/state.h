@@ -86,9 +86,3 @@ void sim_restart(struct sim_receiver *receiver, enum restart kind);
 
 /* By the flags that MID 128, $PSRF101 and $PSRF104 share. */
 enum restart sim_restart_of_flags(int flags);
-
-/* False for a datum that the receiver does not have. */
-bool sim_datum_exists(int datum);
-
-/* Moves a fix's latitude and longitude from WGS-84 into the datum, and names it. */
-void sim_datum_apply(int datum, struct fix *fix);

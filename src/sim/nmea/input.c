@@ -4,6 +4,7 @@
 #include "adapters/nmea/tables/catalog.h"
 #include "sim/message.h"
 #include "sim/nmea/output.h"
+#include "sim/world/datum.h"
 
 static bool set_serial_port(const struct command *command)
 {
@@ -58,13 +59,11 @@ static bool select_datum(const struct command *command)
     return true;
 }
 
-static const struct {
-    const char *name;
-    command_handler *obey;
-} handlers[] = {
-    {"PSRF100", set_serial_port},   {"PSRF101", initialize}, {"PSRF102", set_dgps_port},
-    {"PSRF103", query_or_set_rate}, {"PSRF104", initialize}, {"PSRF105", set_development_data},
-    {"PSRF106", select_datum},
+static const struct named_handler handlers[] = {
+    {"PSRF100", set_serial_port}, {"PSRF101", initialize},
+    {"PSRF102", set_dgps_port},   {"PSRF103", query_or_set_rate},
+    {"PSRF104", initialize},      {"PSRF105", set_development_data},
+    {"PSRF106", select_datum},    {0},
 };
 
 /* Building the sentence again checks every value against its table. */
@@ -78,14 +77,12 @@ static bool is_in_range(const char *name, const struct command *command)
 
 static bool obey(const char *name, const json_t *decoded, const struct command *command)
 {
-    for (size_t i = 0; name && i < COUNT_OF(handlers); i++) {
-        if (strcmp(name, handlers[i].name) != 0)
-            continue;
-        if (!decoded_is_whole(decoded))
-            return fail(command->why, "its fields are malformed");
-        return is_in_range(name, command) && handlers[i].obey(command);
-    }
-    return fail(command->why, "it is not one of $PSRF100 to $PSRF106");
+    command_handler *handler = handler_named(handlers, name);
+    if (!handler)
+        return fail(command->why, "it is not one of $PSRF100 to $PSRF106");
+    if (!decoded_is_whole(decoded))
+        return fail(command->why, "its fields are malformed");
+    return is_in_range(name, command) && handler(command);
 }
 
 void sim_nmea_obey(struct sim_receiver *receiver, const struct frame *frame, struct text *out)
@@ -95,6 +92,6 @@ void sim_nmea_obey(struct sim_receiver *receiver, const struct frame *frame, str
     const char *name = json_string_value(json_object_get(decoded, "name"));
     struct command command = {receiver, json_object_get(decoded, "fields"), out, &why};
     bool done = frame->unchecked ? fail(&why, "it has no checksum") : obey(name, decoded, &command);
-    sim_log_command(name, frame, done ? "accepted" : "rejected", done ? NULL : why.message);
+    sim_log_verdict(name, frame, done, &why);
     json_decref(decoded);
 }

@@ -1,3 +1,4 @@
+/* Standard output as a port: it is always read, and a write waits for the reader. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -26,7 +27,8 @@ static bool always(struct sim_port *port)
 
 static bool never(struct sim_port *port)
 {
-    return !always(port);
+    (void)port;
+    return false;
 }
 
 static void release(struct sim_port *port)

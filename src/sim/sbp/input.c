@@ -96,10 +96,7 @@ static bool reset_filters(const struct command *command)
     return true;
 }
 
-static const struct {
-    const char *name;
-    command_handler *obey;
-} handlers[] = {
+static const struct named_handler handlers[] = {
     {"MSG_SETTINGS_READ_REQ", read_setting},
     {"MSG_SETTINGS_READ_BY_INDEX_REQ", read_by_index},
     {"MSG_SETTINGS_WRITE", write_setting},
@@ -107,15 +104,8 @@ static const struct {
     {"MSG_RESET", reset},
     {"MSG_RESET_DEP", reset},
     {"MSG_RESET_FILTERS", reset_filters},
+    {0},
 };
-
-static command_handler *handler_of(const char *name)
-{
-    for (size_t i = 0; name && i < COUNT_OF(handlers); i++)
-        if (strcmp(name, handlers[i].name) == 0)
-            return handlers[i].obey;
-    return NULL;
-}
 
 void sim_sbp_obey(struct sim_receiver *receiver, const struct frame *frame, struct text *out)
 {
@@ -123,7 +113,7 @@ void sim_sbp_obey(struct sim_receiver *receiver, const struct frame *frame, stru
     json_t *decoded = catalog_describe(frame);
     const char *name = json_string_value(json_object_get(decoded, "name"));
     struct command command = {receiver, json_object_get(decoded, "fields"), out, &why};
-    command_handler *obey = handler_of(name);
+    command_handler *obey = handler_named(handlers, name);
     if (frame->sender != SBP_SENDER_HOST) {
         if (obey) /* the rest is a base station's chatter */
             sim_log_command(name, frame, "ignored", "its sender is not 0x42");
@@ -131,7 +121,7 @@ void sim_sbp_obey(struct sim_receiver *receiver, const struct frame *frame, stru
         sim_log_command(name, frame, "ignored", "it is not simulated");
     } else {
         bool done = decoded_is_whole(decoded) ? obey(&command) : fail(&why, "its length is wrong");
-        sim_log_command(name, frame, done ? "accepted" : "rejected", done ? NULL : why.message);
+        sim_log_verdict(name, frame, done, &why);
     }
     json_decref(decoded);
 }

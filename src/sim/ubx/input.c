@@ -100,6 +100,6 @@ void sim_ubx_obey(struct sim_receiver *receiver, const struct frame *frame, stru
                  json_pack("{si si}", "cls_id", frame->id >> 8, "msg_id", frame->id & 0xFF), out);
     if (!port_sends(receiver, KEY_UART1OUTPROT_UBX)) /* then it does not even answer */
         out->at = out->start + length_before;
-    sim_log_command(name, frame, done ? "accepted" : "rejected", done ? NULL : why.message);
+    sim_log_verdict(name, frame, done, &why);
     json_decref(decoded);
 }

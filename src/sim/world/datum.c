@@ -1,6 +1,7 @@
-/* The four Tokyo datums of SiRF's receivers. */
+#include "sim/world/datum.h"
+
 #include "adapters/sirf/layouts.h"
-#include "sim/state.h"
+#include "translate/geodesy.h"
 
 enum { FIRST_TOKYO = 178 };
 
