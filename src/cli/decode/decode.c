@@ -19,11 +19,11 @@ static const char help[] =
     "reads stdin. A SOURCE is a device (/dev/ttyUSB0, /dev/ttyUSB0@4800) or another address of\n"
     "'run', such as tcp://HOST:PORT, and is read until it ends or until Ctrl-C. A port's speed is\n"
     "hunted for unless it is given.\n\n"
-    "  --only LIST     these messages only: names (GGA, MSG_POS_LLH), ids (522, 0x20A, 67,1)\n"
-    "                  or protocols (nmea, ubx, sirf, sbp, rtcm3), set apart by commas or spaces\n"
-    "  --except LIST   all but these\n"
-    "  --summary       in place of the frames, a count of each message and of damaged bytes\n"
-    "  -o, --output FILE   write there in place of stdout\n\n"
+    "  --only LIST        these messages only: names (GGA, MSG_POS_LLH), ids (522, 0x20A, 67,1)\n"
+    "                     or protocols (nmea, ubx, sirf, sbp, rtcm3), with commas or spaces\n"
+    "  --except LIST      all but these\n"
+    "  --summary          in place of the frames, a count of each message and of damaged bytes\n"
+    "  -o, --output FILE  write there in place of stdout\n\n"
     "Examples:\n"
     "  navgate decode --summary track.sbp       what a recording holds\n"
     "  navgate decode --only GGA,RMC boat.nmea\n"
@@ -34,7 +34,7 @@ struct decoding {
     struct catalog_filter only, except;
     struct summary *summary; /* NULL to print the frames */
     uint64_t chosen;
-    struct destination file; /* without a path, unless it has taken stdout's place */
+    struct destination file; /* stdout, or a file that has taken its place */
 };
 
 static void take_frame(void *context, const struct frame *frame)
@@ -81,8 +81,7 @@ static enum exit_status decode(struct decoding *decoding, struct decode_input *i
 {
     struct destination *file = &decoding->file;
     enum exit_status status = EXIT_FAILED;
-    if (!path ||
-        (destination_open(file, path, &input->files, false) && dup2(file->fd, STDOUT_FILENO) >= 0))
+    if (destination_open(file, path, &input->files, false) && dup2(file->fd, STDOUT_FILENO) >= 0)
         status = decode_input_read(input);
     if (status == EXIT_DONE)
         status = conclude(decoding, input);

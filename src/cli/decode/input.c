@@ -33,12 +33,6 @@ static enum exit_status read_files(struct decode_input *input)
 {
     if (!inputs_are_readable(&input->files))
         return EXIT_FAILED;
-    struct stat output;
-    const char *both = fstat(STDOUT_FILENO, &output) ? NULL : inputs_find(&input->files, &output);
-    if (both) {
-        log_error("%s is both read and written; choose another output", both);
-        return EXIT_FAILED;
-    }
     input->is_in_part = !inputs_read(&input->files);
     return input->is_in_part && input->scanner.counts.bytes == 0 ? EXIT_FAILED : EXIT_DONE;
 }
@@ -176,7 +170,8 @@ static enum exit_status read_named(struct decode_input *input)
         if (strcmp(name, "-") == 0 || !names_source(name, &spec))
             continue;
         if (!parsed)
-            return (enum exit_status)usage_error("decode", "%s: %s", name, error.message);
+            return (enum exit_status)usage_error("decode", "%s: %s", without_secrets(name),
+                                                 error.message);
         if (input->files.count > 1)
             return (enum exit_status)usage_error("decode", "%s is live, so it must come alone",
                                                  name);

@@ -262,3 +262,9 @@ def test_o_replaces_a_file_only_with_a_result_and_never_an_input(tmp_path):
     assert b"navgate convert" in run("-o", tmp_path / "track.gpx", log).stderr
     assert run("-o", tmp_path / "new.json", tmp_path / "absent").returncode == 1
     assert sorted(tmp_path.iterdir()) == [log, out]
+
+
+def test_a_refused_address_is_not_quoted_with_its_login():
+    result = run("ntrip://user:secret@127.0.0.1/BASE")
+    assert result.returncode == 2 and b"not a source" in result.stderr
+    assert b"secret" not in result.stderr
