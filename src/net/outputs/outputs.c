@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "config/index.h"
 #include "net/receivers/report.h"
 
 static const struct output_driver *const drivers[OUTPUT_TYPE_COUNT] = {
@@ -74,10 +75,21 @@ static bool same_place(const struct output_config *a, const struct output_config
            (!drivers[a->type]->known_by_name || strcmp(a->name, b->name) == 0);
 }
 
-static struct output *claim_running(struct outputs *outputs, const struct output_config *config)
+/* Equal for outputs in the same place. */
+static struct index_key place_key(const struct output_config *config)
 {
-    for (size_t i = 0; i < outputs->count; i++) {
-        struct output *output = outputs->running[i];
+    const struct link_spec *at = &config->endpoint;
+    return index_key("%d %u %s %s %s %s", config->type, at->address.port,
+                     at->address.port ? at->address.host : at->path, at->resource, config->socket,
+                     drivers[config->type]->known_by_name ? config->name : "");
+}
+
+static struct output *claim_running(struct outputs *outputs, const struct index *places,
+                                    const struct output_config *config)
+{
+    struct index_key key = place_key(config);
+    for (size_t i = 0, position; index_get(places, key, i, &position); i++) {
+        struct output *output = outputs->running[position];
         if (!output->wanted && same_place(&output->config, config)) {
             output->wanted = true;
             return output;
@@ -86,30 +98,18 @@ static struct output *claim_running(struct outputs *outputs, const struct output
     return NULL;
 }
 
-static bool listen_on_one_port(const struct link_spec *a, const struct link_spec *b)
+/* Puts into `next` the running outputs that the new configuration has too. */
+static void match_running(struct outputs *outputs, const struct config *config,
+                          struct output **next)
 {
-    return link_spec_listens(a) && link_spec_listens(b) && a->address.port == b->address.port;
-}
-
-/* A port that moves to this output is free only once its old user has closed. */
-static bool must_wait(const struct outputs *outputs, const struct output_config *config)
-{
+    struct index *places = NULL;
     for (size_t i = 0; i < outputs->count; i++) {
-        const struct output *old = outputs->running[i];
-        bool is_same = link_spec_listens(&config->endpoint)
-                           ? listen_on_one_port(&old->config.endpoint, &config->endpoint)
-                           : old->config.type == config->type;
-        if (!old->wanted && is_same)
-            return true;
+        outputs->running[i]->wanted = false;
+        index_add(&places, place_key(&outputs->running[i]->config), i);
     }
-    const struct receivers *receivers = outputs->services->receivers;
-    for (size_t i = 0; i < receivers_count(receivers); i++) {
-        const struct receiver_config *old = &receiver_status(receivers_at(receivers, i))->config;
-        if (listen_on_one_port(&old->source, &config->endpoint) ||
-            listen_on_one_port(&old->corrections, &config->endpoint))
-            return true;
-    }
-    return false;
+    for (size_t i = 0; i < config->output_count; i++)
+        next[i] = claim_running(outputs, places, &config->outputs[i]);
+    index_free(places);
 }
 
 static bool same_config(const struct output_config *a, const struct output_config *b)
@@ -118,43 +118,91 @@ static bool same_config(const struct output_config *a, const struct output_confi
     return memcmp(a, b, sizeof *a) == 0;
 }
 
-static bool is_new_in_reload(const struct outputs *outputs, const struct output_config *config)
-{
-    for (size_t i = 0; i < outputs->count; i++)
-        if (same_config(&outputs->running[i]->config, config))
-            return false;
-    return outputs->count > 0;
-}
-
-static bool can_open(const struct outputs *outputs, const struct output_config *config,
-                     struct error *error)
+/* `running` is the output in its place, or NULL. */
+static bool can_open(const struct outputs *outputs, const struct output *running,
+                     const struct output_config *config, struct error *error)
 {
     const struct output_driver *driver = drivers[config->type];
-    if (driver->can_read_files && is_new_in_reload(outputs, config) &&
-        !driver->can_read_files(config, error))
+    bool is_new_in_reload = running ? !same_config(&running->config, config) : outputs->count > 0;
+    if (driver->can_read_files && is_new_in_reload && !driver->can_read_files(config, error))
         return false;
     return !driver->can_open || driver->can_open(config, outputs->services, error);
 }
 
-bool outputs_prepare(struct outputs *outputs, const struct config *config, struct error *error)
+static bool all_can_open(const struct outputs *outputs, const struct config *config,
+                         struct output *const *next, struct error *error)
 {
-    for (size_t i = 0; i < config->output_count; i++) {
-        const struct output_config *wanted = &config->outputs[i];
-        if (!can_open(outputs, wanted, error))
-            return fail(error, "%s: %s", wanted->name, error->message);
-    }
-    struct output **next = must_allocate(config->output_count * sizeof(struct output *));
-    for (size_t i = 0; i < outputs->count; i++)
-        outputs->running[i]->wanted = false;
     for (size_t i = 0; i < config->output_count; i++)
-        next[i] = claim_running(outputs, &config->outputs[i]);
+        if (!can_open(outputs, next[i], &config->outputs[i], error))
+            return fail(error, "%s: %s", config->outputs[i].name, error->message);
+    return true;
+}
+
+static struct index_key port_key(const struct link_spec *spec)
+{
+    return index_key("port %u", spec->address.port);
+}
+
+static struct index_key type_key(const struct output_config *config)
+{
+    return index_key("type %d", config->type);
+}
+
+static void note_port(struct index **held, const struct link_spec *spec)
+{
+    if (link_spec_listens(spec))
+        index_add(held, port_key(spec), 0);
+}
+
+/* What is free only at the commit: the ports of the outputs that leave and of the receivers, and
+ * whatever else an output that leaves may share with a new one of its type. */
+static struct index *held_until_commit(const struct outputs *outputs)
+{
+    struct index *held = NULL;
+    for (size_t i = 0; i < outputs->count; i++) {
+        const struct output *old = outputs->running[i];
+        if (old->wanted)
+            continue;
+        note_port(&held, &old->config.endpoint);
+        index_add(&held, type_key(&old->config), 0);
+    }
+    const struct receivers *receivers = outputs->services->receivers;
+    for (size_t i = 0; i < receivers_count(receivers); i++) {
+        const struct receiver_config *old = &receiver_status(receivers_at(receivers, i))->config;
+        note_port(&held, &old->source);
+        note_port(&held, &old->corrections);
+    }
+    return held;
+}
+
+static bool must_wait(const struct index *held, const struct output_config *config)
+{
+    const struct link_spec *at = &config->endpoint;
+    return index_count(held, link_spec_listens(at) ? port_key(at) : type_key(config)) > 0;
+}
+
+/* Fills the gaps in `next` with those that can run beside the old ones: all of them, or none. */
+static bool open_new(struct outputs *outputs, const struct config *config, struct output **next,
+                     struct error *error)
+{
+    struct index *held = held_until_commit(outputs);
     bool good = true;
     for (size_t i = 0; i < config->output_count && good; i++)
-        if (!next[i] && !must_wait(outputs, &config->outputs[i]))
+        if (!next[i] && !must_wait(held, &config->outputs[i]))
             good = (next[i] = open_output(outputs, &config->outputs[i], error)) != NULL;
+    index_free(held);
     for (size_t i = 0; i < config->output_count && !good; i++)
         if (next[i] && !next[i]->wanted)
             close_output(next[i]);
+    return good;
+}
+
+bool outputs_prepare(struct outputs *outputs, const struct config *config, struct error *error)
+{
+    struct output **next = must_allocate(config->output_count * sizeof(struct output *));
+    match_running(outputs, config, next);
+    bool good =
+        all_can_open(outputs, config, next, error) && open_new(outputs, config, next, error);
     if (good)
         outputs->next = next;
     else
