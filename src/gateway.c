@@ -5,7 +5,7 @@
 #include "base/clock.h"
 #include "base/version.h"
 #include "config/private_tmp.h"
-#include "net/io/listen.h"
+#include "net/io/descriptors.h"
 #include "net/outputs/notify.h"
 #include "net/outputs/outputs.h"
 #include "net/outputs/survey/survey.h"
@@ -46,12 +46,13 @@ static json_t *gateway_status(void *context, const struct receiver *only)
 
 static size_t connection_count(const struct config *config)
 {
-    size_t count = config->receiver_count;
-    for (size_t i = 0; i < config->output_count; i++)
-        count +=
-            config->outputs[i].endpoint.kind && !link_spec_listens(&config->outputs[i].endpoint);
+    size_t count = 0;
     for (size_t i = 0; i < config->receiver_count; i++)
-        count += config->receivers[i].corrections.kind != LINK_NONE;
+        count += config->receivers[i].corrections.kind == LINK_NONE ? 1 : 2;
+    for (size_t i = 0; i < config->output_count; i++) {
+        const struct link_spec *endpoint = &config->outputs[i].endpoint;
+        count += endpoint->kind != LINK_NONE && !link_spec_listens(endpoint);
+    }
     return count;
 }
 

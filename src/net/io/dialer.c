@@ -1,12 +1,12 @@
 #include "net/io/dialer.h"
 
 #include <errno.h>
-#include <netinet/tcp.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "net/io/resolver.h"
+#include "net/io/tcp_options.h"
 
 enum { CONNECT_TIMEOUT_MS = 5000 };
 
@@ -20,26 +20,6 @@ struct dialer {
     dial_handler *on_done;
     void *context;
 };
-
-void tcp_tune(int fd)
-{
-    static const struct {
-        int level, name, value;
-    } options[] = {
-        {IPPROTO_TCP, TCP_NODELAY, 1},   {SOL_SOCKET, SO_KEEPALIVE, 1},
-        {IPPROTO_TCP, TCP_KEEPIDLE, 60}, {IPPROTO_TCP, TCP_KEEPINTVL, 15},
-        {IPPROTO_TCP, TCP_KEEPCNT, 4},
-    };
-    for (size_t i = 0; i < COUNT_OF(options); i++)
-        setsockopt(fd, options[i].level, options[i].name, &options[i].value, sizeof(int));
-}
-
-void tcp_tune_for_pushing(int fd)
-{
-    /* Left alone, the kernel would hold megabytes of stale fixes, for a quarter of an hour. */
-    setsockopt(fd, SOL_SOCKET, SO_SNDBUF, &(int){65536}, sizeof(int));
-    setsockopt(fd, IPPROTO_TCP, TCP_USER_TIMEOUT, &(int){60000}, sizeof(int));
-}
 
 static void finish(struct dialer *dialer, int fd, const char *problem)
 {

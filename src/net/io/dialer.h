@@ -12,9 +12,3 @@ typedef void dial_handler(void *context, int fd, const char *problem);
 struct dialer *dial(struct loop *loop, const struct address *address, dial_handler *on_done,
                     void *context);
 void dial_cancel(struct dialer *dialer);
-
-/* No delay for small writes, and a peer that vanishes is noticed within two minutes. */
-void tcp_tune(int fd);
-
-/* For a connection that always has bytes on their way, which keep-alive does not probe. */
-void tcp_tune_for_pushing(int fd);

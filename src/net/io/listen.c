@@ -3,15 +3,11 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <systemd/sd-daemon.h>
-#include <unistd.h>
 
 #include "base/log.h"
-
-enum { ALWAYS_RESERVED = 12 };
-
-static size_t reserved_descriptors = ALWAYS_RESERVED;
+#include "config/link_spec.h"
+#include "net/io/descriptors.h"
 
 /* Copies, so that an output which a reload closes can be given the same socket again. */
 static void take_from_systemd(uint16_t port, struct listening *listening)
@@ -43,16 +39,13 @@ static int listen_on(const union socket_address *address, bool even_if_absent)
         set_option(fd, IPPROTO_IPV6, IPV6_V6ONLY, 0); /* so that [::] takes IPv4 too */
     if (bind(fd, &address->any, socket_address_size(address)) == 0 && listen(fd, SOMAXCONN) == 0)
         return fd;
-    int cause = errno;
-    close(fd);
-    errno = cause;
-    return -1;
+    return descriptor_give_up(fd);
 }
 
 static bool explain(const struct address *address, int cause, struct error *error)
 {
     const char *advice = "";
-    if (cause == EADDRINUSE && address->port == 2947)
+    if (cause == EADDRINUSE && address->port == GPSD_PORT)
         advice = "; if gpsd has it, run 'systemctl mask --now gpsd.socket gpsd.service'";
     else if (cause == EADDRINUSE)
         advice = "; 'ss -ltnp' shows who has it";
@@ -91,25 +84,4 @@ bool listen_tcp(const struct address *address, struct listening *listening, stru
     struct resolved resolved;
     resolve_now(address, &resolved);
     return listen_tcp_at(address, &resolved, listening, error);
-}
-
-bool descriptor_is_reserved(int fd)
-{
-    struct rlimit limit;
-    return getrlimit(RLIMIT_NOFILE, &limit) == 0 &&
-           (rlim_t)fd + reserved_descriptors >= limit.rlim_cur;
-}
-
-void descriptors_reserve(size_t connections)
-{
-    reserved_descriptors = ALWAYS_RESERVED + connections;
-}
-
-void descriptors_raise_limit(void)
-{
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_NOFILE, &limit) == 0 && limit.rlim_cur < limit.rlim_max) {
-        limit.rlim_cur = limit.rlim_max;
-        setrlimit(RLIMIT_NOFILE, &limit);
-    }
 }

@@ -14,13 +14,3 @@ bool listen_tcp(const struct address *address, struct listening *listening, stru
 /* The same without blocking, for a host that has been looked up. */
 bool listen_tcp_at(const struct address *address, const struct resolved *resolved,
                    struct listening *listening, struct error *error);
-
-/* Whether a new client's descriptor is one of the last few that the process may have. Those are
- * kept for receivers, brokers and reloads, so such a client must be refused. */
-bool descriptor_is_reserved(int fd);
-
-/* Keeps one more for each of this many connections, which may all have to be made anew at once. */
-void descriptors_reserve(size_t connections);
-
-/* Raises the limit on descriptors as far as it goes. */
-void descriptors_raise_limit(void);

@@ -1,6 +1,7 @@
 /* A TCP connection that we make. */
 #include "net/io/dialer.h"
 #include "net/io/link/driver.h"
+#include "net/io/tcp_options.h"
 
 static void on_dialled(void *context, int fd, const char *problem)
 {

@@ -6,9 +6,9 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "net/io/dialer.h"
 #include "net/io/link/driver.h"
 #include "net/io/listen.h"
+#include "net/io/tcp_options.h"
 
 #define NO_SENDER "no sender is connected"
 

@@ -12,6 +12,7 @@
 
 #include "net/io/dialer.h"
 #include "net/io/link/driver.h"
+#include "net/io/tcp_options.h"
 
 enum { HANDSHAKE_WITHIN_MS = 10000 };
 

@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include "base/clock.h"
-#include "net/io/dialer.h"
 #include "net/io/server/private.h"
+#include "net/io/tcp_options.h"
 
 enum {
     READ_SIZE = 2048, /* small, so that a flood of requests takes turns with everything else */
@@ -85,8 +85,7 @@ static void drop_slow_client(struct client *client)
                 "%s: dropped %s, which is not reading (%u KiB were waiting for it)",
                 server->config->name, client_address(client).text,
                 server->config->client_buffer_bytes / 1024);
-    /* A reset, so that the kernel does not go on holding its bytes either. */
-    setsockopt(client->fd, SOL_SOCKET, SO_LINGER, &(struct linger){1, 0}, sizeof(struct linger));
+    tcp_reset_at_close(client->fd);
     discard_client(client);
 }
 
@@ -191,8 +190,7 @@ void client_add(struct server *server, int fd, const union socket_address *peer)
     client->readable = loop_event(server->loop, fd, EV_READ | EV_PERSIST, on_readable, client);
     event_add(client->readable, NULL);
     tcp_tune(fd);
-    /* Left to grow, the kernel would hold megabytes of stale fixes for a client that stalls. */
-    setsockopt(fd, SOL_SOCKET, SO_SNDBUF, &(int){KERNEL_BUFFER_BYTES}, sizeof(int));
+    tcp_limit_unsent(fd, KERNEL_BUFFER_BYTES);
     LIST_INSERT_HEAD(&server->clients, client, link);
     server->client_count++;
     server->accepted++;

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "net/io/descriptors.h"
 #include "net/io/server/private.h"
 
 enum { ACCEPTS_PER_TURN = 64, CHECK_ENDED_EVERY_S = 3 };

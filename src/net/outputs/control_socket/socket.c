@@ -8,6 +8,8 @@
 #include <sys/un.h>
 #include <unistd.h>
 
+#include "net/io/descriptors.h"
+
 enum { SOCKET_MODE = 0660, PRIVATE_MODE = 0700 };
 
 static void add_place(struct control_places *places, const char *directory, const char *name)
@@ -57,20 +59,12 @@ static int open_for(const char *path, int flags, struct sockaddr_un *address)
     return socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | flags, 0);
 }
 
-static int close_keeping_errno(int fd)
-{
-    int cause = errno;
-    close(fd);
-    errno = cause;
-    return -1;
-}
-
 int control_socket_connect(const char *path, int flags)
 {
     struct sockaddr_un address;
     int fd = open_for(path, flags, &address);
     if (fd >= 0 && connect(fd, (struct sockaddr *)&address, sizeof address) != 0)
-        return close_keeping_errno(fd);
+        return descriptor_give_up(fd);
     return fd;
 }
 
@@ -102,7 +96,7 @@ static int listen_at(const char *path, struct stat *file)
     if (fchmod(fd, SOCKET_MODE) != 0 ||
         bind(fd, (struct sockaddr *)&address, sizeof address) != 0 ||
         chmod(path, SOCKET_MODE) != 0 || lstat(path, file) != 0 || listen(fd, SOMAXCONN) != 0)
-        return close_keeping_errno(fd);
+        return descriptor_give_up(fd);
     return fd;
 }
 

@@ -5,10 +5,10 @@
 #include <event2/bufferevent.h>
 #include <event2/listener.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "base/clock.h"
-#include "net/io/dialer.h"
+#include "net/io/descriptors.h"
+#include "net/io/tcp_options.h"
 #include "net/outputs/http/reply.h"
 
 enum {
@@ -174,9 +174,7 @@ static void drop(struct connection *connection)
     connections->dropped++;
     log_limited(&connections->log, LEVEL_WARNING, "%s: dropped a client that is not reading",
                 connections->config->name);
-    /* A reset, so that the kernel does not go on holding its bytes either. */
-    setsockopt(bufferevent_getfd(connection->socket), SOL_SOCKET, SO_LINGER, &(struct linger){1, 0},
-               sizeof(struct linger));
+    tcp_reset_at_close(bufferevent_getfd(connection->socket));
     evhttp_connection_free(connection->http);
 }
 
@@ -266,8 +264,7 @@ void connection_hold(struct connection *connection, struct evhttp_request *reque
 {
     connection_defer(connection, request, on_close, context);
     connection->is_endless = true;
-    setsockopt(bufferevent_getfd(connection->socket), SOL_SOCKET, SO_SNDBUF,
-               &(int){HELD_KERNEL_BUFFER_BYTES}, sizeof(int));
+    tcp_limit_unsent(bufferevent_getfd(connection->socket), HELD_KERNEL_BUFFER_BYTES);
     bufferevent_enable(connection->socket, EV_READ); /* to notice when the client leaves */
 }
 
