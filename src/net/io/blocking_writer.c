@@ -13,6 +13,7 @@
 
 #include "base/clock.h"
 #include "config/link_spec.h"
+#include "net/io/files.h"
 #include "net/io/thread.h"
 
 enum { WAITING_MAX = 256 * 1024, FOLLOW_PATH_MS = 1000, EXIT_PATIENCE_MS = 500 };
@@ -69,10 +70,7 @@ static bool open_path(struct job *job, struct error *error)
 
 static bool follow_path(struct job *job, struct error *error)
 {
-    struct stat ours, named;
-    bool is_same = fstat(job->target, &ours) == 0 && stat(job->name, &named) == 0 &&
-                   ours.st_ino == named.st_ino && ours.st_dev == named.st_dev;
-    return is_same || open_path(job, error);
+    return file_is_still_at(job->target, job->name) || open_path(job, error);
 }
 
 /* Half a message would spoil the first one that is written once the disk has room. */

@@ -1,17 +1,15 @@
 /* A FIFO that is read. Its writers may come and go. */
 #include <errno.h>
 #include <fcntl.h>
-#include <sys/stat.h>
 
+#include "net/io/files.h"
 #include "net/io/link/device.h"
 #include "net/io/serial_port.h"
 
 /* A writer that starts by making the FIFO anew would otherwise wait for us for ever. */
 static void follow_path(struct link *link)
 {
-    struct stat ours, named;
-    if (fstat(link->fd, &ours) != 0 || stat(link->device, &named) != 0 ||
-        ours.st_ino != named.st_ino || ours.st_dev != named.st_dev)
+    if (!file_is_still_at(link->fd, link->device))
         link_lose(link, "%s was removed or replaced", link->device);
 }
 

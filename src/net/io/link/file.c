@@ -5,6 +5,7 @@
 
 #include "base/log.h"
 #include "net/io/blocking_writer.h"
+#include "net/io/files.h"
 #include "net/io/link/driver.h"
 
 static void on_opened(void *context)
@@ -23,7 +24,7 @@ static bool log_shares_stdout(void)
 {
     struct stat out, log;
     return fstat(STDOUT_FILENO, &out) == 0 && fstat(STDERR_FILENO, &log) == 0 &&
-           out.st_dev == log.st_dev && out.st_ino == log.st_ino;
+           same_file(&out, &log);
 }
 
 static void connect_file(struct link *link)

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "net/io/descriptors.h"
+#include "net/io/files.h"
 
 enum { SOCKET_MODE = 0660, PRIVATE_MODE = 0700 };
 
@@ -126,7 +127,6 @@ void control_socket_remove(const struct control_socket *listener)
     if (listener->signpost[0])
         unlink(listener->signpost);
     struct stat file;
-    if (lstat(listener->path, &file) == 0 && file.st_dev == listener->file.st_dev &&
-        file.st_ino == listener->file.st_ino)
+    if (lstat(listener->path, &file) == 0 && same_file(&file, &listener->file))
         unlink(listener->path);
 }

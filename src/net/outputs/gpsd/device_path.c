@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "net/io/files.h"
 #include "net/outputs/gpsd/gpsd.h"
 
 enum { LINKS_MAX = 8 };
@@ -48,9 +49,8 @@ static bool same_destination(const struct destination *a, const struct destinati
 {
     if (!a->known || !b->known || strcmp(a->missing, b->missing) != 0)
         return false;
-    return (a->file.st_dev == b->file.st_dev && a->file.st_ino == b->file.st_ino) ||
-           (S_ISCHR(a->file.st_mode) && S_ISCHR(b->file.st_mode) &&
-            a->file.st_rdev == b->file.st_rdev);
+    return same_file(&a->file, &b->file) || (S_ISCHR(a->file.st_mode) && S_ISCHR(b->file.st_mode) &&
+                                             a->file.st_rdev == b->file.st_rdev);
 }
 
 static bool is_on_this_machine(const struct client *client)

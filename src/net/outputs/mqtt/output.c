@@ -10,6 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "net/io/files.h"
 #include "net/outputs/mqtt/connection/client.h"
 #include "net/outputs/mqtt/topics/command_topic.h"
 #include "net/outputs/mqtt/topics/publisher.h"
@@ -32,15 +33,6 @@ static void on_command(void *context, const struct message *command)
     command_topic_receive(((struct mqtt *)context)->listener, command);
 }
 
-static void make_parents(const char *path)
-{
-    char parent[PATH_TEXT_MAX];
-    for (const char *slash = path; (slash = strchr(slash + 1, '/')) != NULL;) {
-        snprintf(parent, sizeof parent, "%.*s", (int)(slash - path), path);
-        mkdir(parent, 0755);
-    }
-}
-
 /* A mistake here would otherwise show only in the first outage. A disk that has turned read-only
  * is no mistake, and must not keep the gateway from starting. */
 static bool prepare_state_dir(const char *path, struct error *error)
@@ -48,8 +40,7 @@ static bool prepare_state_dir(const char *path, struct error *error)
     struct stat status;
     if (!path[0])
         return true;
-    make_parents(path);
-    if ((mkdir(path, 0750) == 0 || errno == EEXIST) && stat(path, &status) == 0) {
+    if (make_directory(path, 0750, 0755) && stat(path, &status) == 0) {
         errno = ENOTDIR;
         if (S_ISDIR(status.st_mode) && access(path, W_OK | X_OK) == 0)
             return true;

@@ -5,6 +5,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "net/io/files.h"
+
 enum { HOUR_S = 3600 };
 enum { FEWEST_FILES = 8 }; /* within the limit, so that deleting one leaves most of the past */
 
@@ -28,21 +30,9 @@ static bool explain(const struct archive *archive, int cause, struct error *erro
                              : "");
 }
 
-static bool make_directories(const char *directory)
-{
-    char path[PATH_TEXT_MAX] = "";
-    for (size_t length = 1; length <= strlen(directory); length++) {
-        path[length - 1] = directory[length - 1];
-        bool is_whole = directory[length] == '/' || directory[length] == '\0';
-        if (is_whole && access(path, F_OK) != 0 && mkdir(path, 0777) != 0 && errno != EEXIST)
-            return false;
-    }
-    return true;
-}
-
 static bool begin_file(struct archive *archive, time_t now, struct error *error)
 {
-    if (!make_directories(archive->directory) ||
+    if (!make_directory(archive->directory, 0777, 0777) ||
         !(archive->ledger = ledger_open(archive->directory, archive->receiver)))
         return explain(archive, errno, error);
     ledger_shrink_to(archive->ledger, archive->size_limit); /* it may have been lowered */
