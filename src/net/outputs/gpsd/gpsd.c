@@ -80,7 +80,8 @@ static void match_late_links(struct gpsd *gpsd)
     }
 }
 
-static bool asks_for_release(struct gpsd *gpsd)
+/* True if cgps is now being asked. */
+static bool refresh_release(struct gpsd *gpsd)
 {
     return !gpsd->config->gpsd_release[0] && installed_release_refresh(&gpsd->installed);
 }
@@ -91,7 +92,7 @@ static void on_tick(void *context)
     if (++gpsd->ticks <= gpsd->match_until_tick)
         match_late_links(gpsd);
     if (gpsd->ticks % RELEASE_REFRESH_S == 0)
-        asks_for_release(gpsd);
+        refresh_release(gpsd);
     if (gpsd->ticks % 60 == 0)
         close_idle_clients(gpsd);
 }
@@ -133,7 +134,7 @@ static void *open_gpsd(const struct output_config *config, const struct services
     gpsd->waiting = listening;
     serve(gpsd, (struct listening){0});
     installed_release_init(&gpsd->installed, services->loop, start_accepting, gpsd);
-    if (!asks_for_release(gpsd))
+    if (!refresh_release(gpsd))
         start_accepting(gpsd);
     receivers_observe(services->receivers, &gpsd->observer, &gpsd_receiver_events, gpsd);
     loop_add_tick(services->loop, &gpsd->tick, on_tick, gpsd);

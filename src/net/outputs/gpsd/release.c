@@ -105,9 +105,7 @@ static void stop_asking(struct installed_release *release)
 
 static void wait_for_more(struct installed_release *release)
 {
-    int64_t left_ms = release->deadline_ms - clock_monotonic_ms();
-    left_ms = left_ms > 0 ? left_ms : 0;
-    event_add(release->pipe, &(struct timeval){left_ms / 1000, (int)(left_ms % 1000 * 1000)});
+    timer_start(release->pipe, release->deadline_ms - clock_monotonic_ms());
 }
 
 static void on_pipe(evutil_socket_t fd, short what, void *context)
