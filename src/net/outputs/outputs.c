@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "config/index.h"
-#include "net/receivers/report.h"
+#include "net/receivers/status_json.h"
 
 static const struct output_driver *const drivers[OUTPUT_TYPE_COUNT] = {
     [OUTPUT_GPSD] = &gpsd_output, [OUTPUT_NMEA] = &stream_output,     [OUTPUT_SBP] = &stream_output,
@@ -255,8 +255,7 @@ json_t *outputs_status(const struct outputs *outputs)
         json_t *status =
             json_pack("{ss ss}", "type", output_type_name(config->type), "name", config->name);
         if (config->endpoint.kind)
-            json_object_set_new(status, "address",
-                                json_from_bytes(link_spec_text(&config->endpoint).text));
+            status_set_text(status, "address", link_spec_text(&config->endpoint).text);
         drivers[config->type]->add_status(output->handle, status);
         json_array_append_new(list, status);
     }

@@ -3,16 +3,9 @@
 #include "adapters/json/reports.h"
 #include "base/clock.h"
 #include "net/receivers/recorder/recorder.h"
+#include "net/receivers/status_json.h"
 
 enum { SATELLITES_NEEDED = 4 };
-
-json_t *json_from_bytes(const char *bytes)
-{
-    char quoted[6 * PATH_TEXT_MAX + 4];
-    struct text text = text_over(quoted, sizeof quoted);
-    text_json_string(&text, bytes, strnlen(bytes, PATH_TEXT_MAX));
-    return json_loadb(quoted, text_length(&text), JSON_DECODE_ANY, NULL);
-}
 
 static int tracked_count(const struct sky *sky)
 {
@@ -56,12 +49,6 @@ struct error receiver_why_no_fix(const struct receiver_status *status)
     return why;
 }
 
-static void set_text(json_t *object, const char *key, const char *bytes)
-{
-    if (*bytes)
-        json_object_set_new(object, key, json_from_bytes(bytes));
-}
-
 static void set_number(json_t *object, const char *key, double value)
 {
     if (!isnan(value))
@@ -89,15 +76,14 @@ static json_t *counters_json(const struct receiver_status *status)
     return json_pack("{sI sI sI sI sI sI}", "bytes", (json_int_t)counts->bytes, "frames",
                      (json_int_t)counts->frames, "skipped_bytes", (json_int_t)counts->skipped,
                      "checksum_errors", (json_int_t)counts->checksum_errors, "fixes",
-                     (json_int_t)status->fixes, "reconnects",
-                     (json_int_t)(status->opens ? status->opens - 1 : 0));
+                     (json_int_t)status->fixes, "reconnects", reconnects_among(status->opens));
 }
 
 static json_t *health_json(const struct receiver_status *status)
 {
     json_t *health = json_object();
     for (enum health_kind kind = 0; kind < HEALTH_KIND_COUNT; kind++)
-        set_text(health, health_kind_name(kind), status->health[kind].text);
+        status_set_text(health, health_kind_name(kind), status->health[kind].text);
     return health;
 }
 
@@ -107,8 +93,8 @@ static json_t *recording_json(struct recorder *recorder)
     json_t *json = json_pack("{sb so sI sI}", "ok", !status.problem.message[0], "directory",
                              json_from_bytes(status.directory), "bytes", (json_int_t)status.bytes,
                              "lost_bytes", (json_int_t)status.lost_bytes);
-    set_text(json, "file", status.file);
-    set_text(json, "problem", status.problem.message);
+    status_set_text(json, "file", status.file);
+    status_set_text(json, "problem", status.problem.message);
     return json;
 }
 
@@ -128,8 +114,8 @@ json_t *receiver_status_json(const struct receiver *receiver)
     for (enum condition each = 0; each < CONDITION_COUNT; each++)
         json_object_set_new(json, condition_name(each),
                             json_string(condition_state(status->conditions, each)));
-    set_text(json, "problem", receiver_why_no_fix(status).message);
-    set_text(json, "firmware", status->facts->firmware);
+    status_set_text(json, "problem", receiver_why_no_fix(status).message);
+    status_set_text(json, "firmware", status->facts->firmware);
     if (status->state != RECEIVER_ABSENT)
         set_positive(json, "baud", link_baud(receiver_link(receiver)));
     set_positive(json, "cycle_ms", status->cycle_ms);

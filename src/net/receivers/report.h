@@ -9,6 +9,3 @@
 struct error receiver_why_no_fix(const struct receiver_status *status);
 
 json_t *receiver_status_json(const struct receiver *receiver);
-
-/* A JSON string of bytes that may be anything; what is not UTF-8 is taken as Latin-1. */
-json_t *json_from_bytes(const char *bytes);

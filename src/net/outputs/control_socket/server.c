@@ -12,7 +12,7 @@
 #include "net/outputs/json_line.h"
 #include "net/outputs/output.h"
 #include "net/receivers/dispatch/dispatcher.h"
-#include "net/receivers/report.h"
+#include "net/receivers/status_json.h"
 
 enum { REQUEST_LINE_MAX = 65536 };
 
@@ -265,10 +265,10 @@ static void add_status(void *handle, json_t *status)
 {
     const struct control *control = handle;
     if (control->server) {
-        json_object_set_new(status, "address", json_from_bytes(control->socket.path));
+        status_set_text(status, "address", control->socket.path);
         server_add_status(control->server, status);
     } else {
-        json_object_set_new(status, "problem", json_from_bytes(control->problem.message));
+        status_set_text(status, "problem", control->problem.message);
     }
 }
 

@@ -14,7 +14,7 @@
 #include "net/outputs/mqtt/connection/client.h"
 #include "net/outputs/mqtt/topics/command_topic.h"
 #include "net/outputs/mqtt/topics/publisher.h"
-#include "net/receivers/report.h"
+#include "net/receivers/status_json.h"
 
 struct mqtt {
     struct mqtt_setup setup;
@@ -97,30 +97,24 @@ static void *open_mqtt(const struct output_config *config, const struct services
     return mqtt;
 }
 
-static void set_problem(json_t *status, const char *key, const struct error *problem)
-{
-    if (problem->message[0])
-        json_object_set_new(status, key, json_from_bytes(problem->message));
-}
-
 static void add_status(void *handle, json_t *status)
 {
     struct mqtt *mqtt = handle;
     const struct url *url = &mqtt->setup.output.mqtt.url;
     struct sender_status now = sender_status(mqtt->sender);
     json_object_update_new(
-        status, json_pack("{so sb sI sI sI sI sI}", "broker",
-                          json_sprintf("%s://%s", url->scheme, address_text(&url->address).text),
-                          "connected", now.connected, "published", (json_int_t)now.published,
-                          "reconnects", (json_int_t)(now.connections ? now.connections - 1 : 0),
-                          "spool_depth", (json_int_t)now.depth, "spool_bytes",
-                          (json_int_t)now.bytes, "dropped", (json_int_t)now.dropped));
-    json_object_set_new(status, "topics_set_aside", json_integer((json_int_t)now.topics_set_aside));
-    json_object_set_new(status, "held", json_integer((json_int_t)now.held));
+        status,
+        json_pack("{so sb sI sI sI sI sI}", "broker",
+                  json_sprintf("%s://%s", url->scheme, address_text(&url->address).text),
+                  "connected", now.connected, "published", (json_int_t)now.published, "reconnects",
+                  reconnects_among(now.connections), "spool_depth", (json_int_t)now.depth,
+                  "spool_bytes", (json_int_t)now.bytes, "dropped", (json_int_t)now.dropped));
+    status_set_count(status, "topics_set_aside", now.topics_set_aside);
+    status_set_count(status, "held", now.held);
     if (isfinite(now.rate))
         json_object_set_new(status, "publish_rate", json_integer((json_int_t)ceil(now.rate)));
-    set_problem(status, "problem", &now.problem);
-    set_problem(status, "spool_problem", &now.spool_problem);
+    status_set_text(status, "problem", now.problem.message);
+    status_set_text(status, "spool_problem", now.spool_problem.message);
 }
 
 static void stop_mqtt(void *handle)

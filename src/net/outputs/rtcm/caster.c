@@ -9,7 +9,7 @@
 #include "config/sections/rtcm.h"
 #include "net/io/server/server.h"
 #include "net/outputs/rtcm/carrier.h"
-#include "net/receivers/report.h"
+#include "net/receivers/status_json.h"
 
 enum { ASK_WITHIN_MS = 10000, IDLE_AFTER_MS = 5000 };
 
@@ -277,8 +277,7 @@ static void add_status(const void *carrier, json_t *status)
     json_object_update_new(status, json_pack("{sI sI sI sI}", "rovers", caster->rovers, "requests",
                                              caster->requests, "bad_requests", caster->bad_requests,
                                              "failed_logins", caster->failed_logins));
-    if (caster->password_problem.message[0])
-        json_object_set_new(status, "problem", json_from_bytes(caster->password_problem.message));
+    status_set_text(status, "problem", caster->password_problem.message);
 }
 
 static void close_caster(void *carrier)

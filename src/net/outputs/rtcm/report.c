@@ -1,7 +1,7 @@
 /* How a base station is doing, for the status and the log. */
-#include "net/receivers/report.h"
 #include "base/clock.h"
 #include "net/outputs/rtcm/private.h"
+#include "net/receivers/status_json.h"
 
 enum { FIRST_OBSERVATIONS_DUE_MS = 5000, MISPLACED_M = 100 };
 
@@ -143,7 +143,5 @@ void bases_add_status(const struct bases *bases, json_t *status)
     json_object_update_new(status, json_pack("{ss sI}", "messages", text_string(&types),
                                              "stream_bytes", (json_int_t)bases->stream_bytes));
     add_problem(status, problem_of(bases));
-    struct error warning = warning_of(bases);
-    if (warning.message[0])
-        json_object_set_new(status, "warning", json_from_bytes(warning.message));
+    status_set_text(status, "warning", warning_of(bases).message);
 }

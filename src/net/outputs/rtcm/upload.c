@@ -9,7 +9,7 @@
 #include "net/io/back_off.h"
 #include "net/outputs/rtcm/carrier.h"
 #include "net/outputs/stream/selection.h"
-#include "net/receivers/report.h"
+#include "net/receivers/status_json.h"
 
 enum { ANSWER_WITHIN_S = 10, PROVEN_AFTER_S = 10, STALLED_AFTER_S = 20, BEHIND_BYTES = 32768 };
 
@@ -29,7 +29,8 @@ struct upload {
     bool awaits_data; /* casters hang up on a silent base, and ban one that keeps coming back */
     struct back_off back_off;
 
-    json_int_t bytes, left_out, streams;
+    json_int_t bytes, left_out;
+    uint64_t streams;
     struct error problem; /* the latest, until the caster takes the stream */
     struct log_limit log;
     char chunk[BASES_SENT_MAX + CHUNK_FRAMING_MAX];
@@ -240,12 +241,10 @@ static void *open_upload(const struct output_config *config, const struct servic
 static void add_status(const void *carrier, json_t *status)
 {
     const struct upload *upload = carrier;
-    json_object_update_new(status,
-                           json_pack("{sb sI sI sI}", "connected", is_streaming(upload), "bytes",
-                                     upload->bytes, "left_out", upload->left_out, "reconnects",
-                                     upload->streams - (upload->streams > 0)));
-    if (upload->problem.message[0])
-        json_object_set_new(status, "problem", json_from_bytes(upload->problem.message));
+    json_object_update_new(status, json_pack("{sb sI sI sI}", "connected", is_streaming(upload),
+                                             "bytes", upload->bytes, "left_out", upload->left_out,
+                                             "reconnects", reconnects_among(upload->streams)));
+    status_set_text(status, "problem", upload->problem.message);
 }
 
 static void close_upload(void *carrier)

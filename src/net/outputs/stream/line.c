@@ -7,7 +7,7 @@
 #include "net/io/link/link.h"
 #include "net/outputs/stream/ration.h"
 #include "net/outputs/stream/selection.h"
-#include "net/receivers/report.h"
+#include "net/receivers/status_json.h"
 
 enum { BEHIND_BYTES = 16384, REVIEW_EVERY_S = 3, REVIEWS_TO_RECOVER = 3 };
 
@@ -187,28 +187,22 @@ bool line_take_new_peer(struct line *line)
     return line->knows_peer && !knew_peer;
 }
 
-static void set_count(json_t *status, const char *key, uint64_t count)
-{
-    json_object_set_new(status, key, json_integer((json_int_t)count));
-}
-
 void line_add_status(const struct line *line, json_t *status)
 {
     const char *problem = line->absence.message[0] ? line->absence.message : line->slowness.message;
-    if (*problem)
-        json_object_set_new(status, "problem", json_from_bytes(problem));
-    set_count(status, "bytes", line->bytes);
+    status_set_text(status, "problem", problem);
+    status_set_count(status, "bytes", line->bytes);
     if (sends_datagrams(line)) {
-        set_count(status, "datagrams", line->datagrams);
+        status_set_count(status, "datagrams", line->datagrams);
         return;
     }
     /* A pty without a reader is as well as a port without a client. */
     if (line->config->endpoint.kind == LINK_PTY)
-        set_count(status, "clients", line_has_peer(line));
+        status_set_count(status, "clients", line_has_peer(line));
     else
         json_object_set_new(status, "connected", json_boolean(line_has_peer(line)));
-    set_count(status, "left_out", line->ration.left_out);
-    set_count(status, "reconnects", line->opens ? line->opens - 1 : 0);
+    status_set_count(status, "left_out", line->ration.left_out);
+    json_object_set_new(status, "reconnects", json_integer(reconnects_among(line->opens)));
     if (link_is_open(line->link) && link_baud(line->link))
-        set_count(status, "baud", link_baud(line->link));
+        status_set_count(status, "baud", link_baud(line->link));
 }

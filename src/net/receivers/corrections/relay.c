@@ -6,7 +6,7 @@
 #include "net/io/back_off.h"
 #include "net/receivers/corrections/feed.h"
 #include "net/receivers/corrections/upstream.h"
-#include "net/receivers/report.h"
+#include "net/receivers/status_json.h"
 
 /* A stream that ends sooner than this has not proven itself, and its back-off goes on growing. */
 enum { PROVEN_AFTER_MS = 10000 };
@@ -203,11 +203,10 @@ json_t *relay_status(const struct relay *relay)
         json_pack("{so sb sI sI sI sI sI}", "source", json_from_bytes(relay->spec.path),
                   "connected", is_connected(relay), "frames", (json_int_t)counts->frames, "bytes",
                   (json_int_t)counts->bytes, "dropped", (json_int_t)counts->dropped, "refused",
-                  (json_int_t)counts->refused, "reconnects",
-                  (json_int_t)(relay->flows ? relay->flows - 1 : 0));
+                  (json_int_t)counts->refused, "reconnects", reconnects_among(relay->flows));
     const char *problem = problem_of(relay);
     if (problem)
-        json_object_set_new(status, "problem", json_from_bytes(problem));
+        status_set_text(status, "problem", problem);
     if (counts->frames)
         json_object_set_new(status, "age_s",
                             json_real((double)(clock_monotonic_ms() - counts->written_ms) / 1000));

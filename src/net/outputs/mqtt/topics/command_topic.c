@@ -5,7 +5,7 @@
 
 #include "net/outputs/json_line.h"
 #include "net/receivers/dispatch/dispatcher.h"
-#include "net/receivers/report.h"
+#include "net/receivers/status_json.h"
 
 enum { UNDER_WAY_MAX = 32 };
 
