@@ -7,6 +7,7 @@
 #include "base/version.h"
 #include "config/sections/rtcm.h"
 #include "net/io/back_off.h"
+#include "net/io/problem.h"
 #include "net/outputs/rtcm/carrier.h"
 #include "net/outputs/stream/selection.h"
 #include "net/receivers/status_json.h"
@@ -54,8 +55,7 @@ static void disconnect(struct upload *upload)
 static void give_up(struct upload *upload, bool is_lasting, const char *problem)
 {
     /* `problem` may be the link's, so it is copied first. */
-    bool is_news = strncmp(problem, upload->problem.message, sizeof upload->problem - 1) != 0;
-    fail(&upload->problem, "%s", problem);
+    bool is_news = problem_update(&upload->problem, problem);
     disconnect(upload);
     upload->version = upload->config->endpoint.ntrip_version;
     upload->wait_s = back_off_next_s(&upload->back_off, is_lasting);
@@ -160,8 +160,6 @@ static void on_bytes(void *context, const uint8_t *bytes, size_t size)
 static void on_absent(void *context, const char *problem)
 {
     struct upload *upload = context;
-    const char *url = upload->config->endpoint.path;
-    size_t named = strlen(url);
     if (is_streaming(upload)) {
         give_up(upload, false,
                 "the connection has ended; if this repeats, check that no other base uses the "
@@ -172,8 +170,7 @@ static void on_absent(void *context, const char *problem)
             upload->answer.outcome = UPLOAD_UNAVAILABLE;
         take_refusal(upload);
     } else {
-        bool names_url = strncmp(problem, url, named) == 0 && problem[named] == ':';
-        give_up(upload, false, problem + (names_url ? named + strlen(": ") : 0));
+        give_up(upload, false, problem_without_name(problem, &upload->config->endpoint));
     }
 }
 

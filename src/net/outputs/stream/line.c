@@ -5,6 +5,7 @@
 
 #include "base/clock.h"
 #include "net/io/link/link.h"
+#include "net/io/problem.h"
 #include "net/outputs/stream/ration.h"
 #include "net/outputs/stream/selection.h"
 #include "net/receivers/status_json.h"
@@ -37,9 +38,8 @@ static bool sends_datagrams(const struct line *line)
 /* An empty problem is the end of one. */
 static void note(struct line *line, struct error *noted, const char *problem)
 {
-    if (strncmp(problem, noted->message, sizeof noted->message - 1) == 0)
+    if (!problem_update(noted, problem))
         return;
-    fail(noted, "%s", problem);
     if (*problem)
         log_limited(&line->log, LEVEL_WARNING, "%s: %s", line->config->name, problem);
     else

@@ -4,6 +4,7 @@
 
 #include "base/clock.h"
 #include "net/io/back_off.h"
+#include "net/io/problem.h"
 #include "net/receivers/corrections/feed.h"
 #include "net/receivers/corrections/upstream.h"
 #include "net/receivers/status_json.h"
@@ -44,13 +45,6 @@ static void disconnect(struct relay *relay)
     relay->flowing_since_ms = 0;
 }
 
-static bool is_news(struct relay *relay, const char *problem)
-{
-    bool is_same = strncmp(problem, relay->problem.message, sizeof relay->problem.message - 1) == 0;
-    fail(&relay->problem, "%s", problem);
-    return !is_same;
-}
-
 static void on_end(void *context, enum ending ending, const char *problem)
 {
     struct relay *relay = context;
@@ -62,7 +56,7 @@ static void on_end(void *context, enum ending ending, const char *problem)
     }
     relay->ntrip_version = relay->spec.ntrip_version;
     relay->ticks_to_wait = back_off_next_s(&relay->back_off, ending == ENDING_LASTING);
-    if (is_news(relay, problem))
+    if (problem_update(&relay->problem, problem))
         log_limited(&relay->log, LEVEL_WARNING, "%s: corrections from %s: %s (next try in %d s)",
                     status_of(relay)->config.name, relay->spec.path, problem, relay->ticks_to_wait);
 }
@@ -71,7 +65,7 @@ static void on_trouble(void *context, const char *problem)
 {
     struct relay *relay = context;
     relay->flowing_since_ms = 0;
-    if (is_news(relay, problem) && *problem)
+    if (problem_update(&relay->problem, problem) && *problem)
         log_limited(&relay->log, LEVEL_WARNING, "%s: corrections from %s: %s",
                     status_of(relay)->config.name, relay->spec.path, problem);
 }

@@ -7,6 +7,7 @@
 #include "base/clock.h"
 #include "base/version.h"
 #include "net/io/link/link.h"
+#include "net/io/problem.h"
 #include "net/receivers/baud_hunter.h"
 
 enum { ANSWER_WITHIN_MS = 10000, GGA_EVERY_MS = 10000 };
@@ -179,10 +180,7 @@ static void on_absent(void *context, const char *problem)
         end_by_peer(upstream);
         return;
     }
-    /* The relay names the stream itself. */
-    size_t named = strlen(upstream->spec.path);
-    if (strncmp(problem, upstream->spec.path, named) == 0 && problem[named] == ':')
-        problem += named + strlen(": ");
+    problem = problem_without_name(problem, &upstream->spec);
     struct error advice;
     fail(&advice, "%s%s", problem,
          dials && !strchr(problem, ';') ? "; check the address and the network" : "");
