@@ -9,7 +9,7 @@
 #include "net/io/back_off.h"
 #include "net/io/problem.h"
 #include "net/outputs/rtcm/carrier.h"
-#include "net/outputs/stream/selection.h"
+#include "net/outputs/stream/frames.h"
 #include "net/receivers/status_json.h"
 
 enum { ANSWER_WITHIN_S = 10, PROVEN_AFTER_S = 10, STALLED_AFTER_S = 20, BEHIND_BYTES = 32768 };
@@ -117,8 +117,7 @@ static void send_to_caster(void *carrier, const uint8_t *frames, size_t size, in
     if (!upload->needs_greeting && write_frames(upload, frames, size))
         return;
     upload->needs_greeting = true;
-    for (size_t at = 0; at < size; at += selection_frame_size(frames + at, size - at))
-        upload->left_out++;
+    upload->left_out += (json_int_t)frames_count(frames, size);
 }
 
 static void on_open(void *context)

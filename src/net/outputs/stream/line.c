@@ -6,11 +6,12 @@
 #include "base/clock.h"
 #include "net/io/link/link.h"
 #include "net/io/problem.h"
+#include "net/outputs/stream/frames.h"
 #include "net/outputs/stream/ration.h"
-#include "net/outputs/stream/selection.h"
 #include "net/receivers/status_json.h"
 
 enum { BEHIND_BYTES = 16384, REVIEW_EVERY_S = 3, REVIEWS_TO_RECOVER = 3 };
+enum { USUAL_TEXT_BAUD = 4800, USUAL_BINARY_BAUD = 115200 };
 
 struct line {
     struct loop *loop;
@@ -78,15 +79,14 @@ static void write_frames(void *context, const uint8_t *frames, size_t size)
         return;
     }
     line->was_clogged |= errno == EAGAIN;
-    for (size_t at = 0; at < size; at += selection_frame_size(frames + at, size - at))
-        line->ration.left_out++;
+    line->ration.left_out += frames_count(frames, size);
 }
 
 /* Each frame gets a datagram of its own, as plotters expect. */
 static void send_datagrams(struct line *line, const uint8_t *frames, size_t size)
 {
     for (size_t length; size > 0; frames += length, size -= length) {
-        length = selection_frame_size(frames, size);
+        length = frames_first_size(frames, size);
         struct error problem;
         if (link_write(line->link, frames, length)) {
             line->datagrams++;
@@ -158,11 +158,10 @@ struct line *line_open(struct loop *loop, const struct output_config *config,
     static const struct link_handler handler = {on_open, on_bytes, on_absent};
     struct line *line = must_allocate(sizeof *line);
     *line = (struct line){.loop = loop, .config = config, .on_input = on_input, .context = context};
-
     line->ration.worth_of = encoder->worth_of;
     line->ration.thinning_keys = encoder->thinning_keys;
-    struct link_options options = {.is_output = true,
-                                   .usual_baud = encoder->is_binary ? 115200 : 4800};
+    struct link_options options = {
+        .is_output = true, .usual_baud = encoder->is_binary ? USUAL_BINARY_BAUD : USUAL_TEXT_BAUD};
     line->link = link_open(loop, &config->endpoint, options, &handler, line);
     loop_add_tick(loop, &line->tick, on_tick, line);
     return line;

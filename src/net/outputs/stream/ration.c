@@ -1,9 +1,9 @@
 #include "net/outputs/stream/ration.h"
 
-#include "adapters/adapter.h"
+#include "adapters/scanner.h"
 #include "base/serial_line.h"
 #include "config/baud.h"
-#include "net/outputs/stream/selection.h"
+#include "net/outputs/stream/frames.h"
 
 enum {
     LONGEST_CYCLE_MS = 1000,
@@ -30,7 +30,8 @@ static double ms_for(size_t bytes, unsigned baud)
 }
 
 /* The frame may have something in front of it, as a TAG block. */
-static struct frame_worth value(const struct ration *ration, const uint8_t *bytes, size_t size)
+static struct frame_worth worth_of_frame(const struct ration *ration, const uint8_t *bytes,
+                                         size_t size)
 {
     struct frame frame;
     for (size_t at = 0; ration->worth_of && at < size; at++)
@@ -55,8 +56,8 @@ static size_t gather(struct ration *ration, const uint8_t *frames, size_t size,
 {
     size_t count = 0;
     for (size_t length; size > 0 && count < GROUPS_MAX; frames += length, size -= length) {
-        length = selection_frame_size(frames, size);
-        struct frame_worth worth = value(ration, frames, length);
+        length = frames_first_size(frames, size);
+        struct frame_worth worth = worth_of_frame(ration, frames, length);
         worth.continues |= ration->is_continued[worth.worth];
         ration->is_continued[worth.worth] = worth.is_continued;
         if (!worth.continues || count == 0 || groups[count - 1].worth != worth.worth)
@@ -180,7 +181,8 @@ static void advise(const struct ration *ration, const double *shares, double sec
     size_t named = 0;
     text_format(out, "%u baud is too slow for all of it, so position goes first; ", baud);
     if (shares[WORTH_POSITION] > room) {
-        double hz = (double)ration->demand[WORTH_POSITION].batches / seconds * room / shares[0];
+        double hz = (double)ration->demand[WORTH_POSITION].batches / seconds * room /
+                    shares[WORTH_POSITION];
         text_format(out, "set max_rate = %g and ", hz >= 1 ? floor(hz) : 0.5);
     }
     for (enum worth worth = 0; worth < WORTH_COUNT; worth++) {

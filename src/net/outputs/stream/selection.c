@@ -4,7 +4,6 @@
 
 #include "adapters/passthrough.h"
 #include "adapters/raw_reader.h"
-#include "adapters/scanner.h"
 #include "base/clock.h"
 #include "net/receivers/failover.h"
 #include "translate/pacer.h"
@@ -258,15 +257,4 @@ void selection_close(struct selection *selection)
 struct receiver *selection_followed(struct selection *selection)
 {
     return failover_current(&selection->failover);
-}
-
-size_t selection_frame_size(const uint8_t *frames, size_t size)
-{
-    struct frame frame;
-    size_t at = 0;
-    while (at < size && label_match(frames + at, size - at, &frame) == MATCH_FRAME)
-        at += frame.size;
-    if (at == size || frame_match(frames + at, size - at, &frame) != MATCH_FRAME)
-        return size;
-    return at + frame.size + strlen(frame_line_end(&frame));
 }

@@ -20,6 +20,3 @@ void selection_close(struct selection *selection);
 
 /* NULL if the output has no receiver. */
 struct receiver *selection_followed(struct selection *selection);
-
-/* For a link that sends frames one by one: the size of the first, with all that belongs to it. */
-size_t selection_frame_size(const uint8_t *frames, size_t size);
