@@ -14,13 +14,14 @@
 #include "net/outputs/mqtt/connection/client.h"
 #include "net/outputs/mqtt/topics/command_topic.h"
 #include "net/outputs/mqtt/topics/publisher.h"
+#include "net/outputs/mqtt/topics/topic.h"
 #include "net/receivers/status_json.h"
 
 struct mqtt {
     struct mqtt_setup setup;
     struct sender *sender;
     struct publisher *publisher;
-    struct command_topic *listener;
+    struct command_topic *commands;
 };
 
 static void on_greeting(void *context)
@@ -30,7 +31,7 @@ static void on_greeting(void *context)
 
 static void on_command(void *context, const struct message *command)
 {
-    command_topic_receive(((struct mqtt *)context)->listener, command);
+    command_topic_receive(((struct mqtt *)context)->commands, command);
 }
 
 /* A mistake here would otherwise show only in the first outage. A disk that has turned read-only
@@ -93,7 +94,7 @@ static void *open_mqtt(const struct output_config *config, const struct services
         return NULL;
     }
     mqtt->publisher = publisher_open(setup, services, mqtt->sender);
-    mqtt->listener = command_topic_open(setup, services, mqtt->sender);
+    mqtt->commands = command_topic_open(setup, services, mqtt->sender);
     return mqtt;
 }
 
@@ -120,7 +121,7 @@ static void add_status(void *handle, json_t *status)
 static void stop_mqtt(void *handle)
 {
     struct mqtt *mqtt = handle;
-    command_topic_close(mqtt->listener);
+    command_topic_close(mqtt->commands);
     publisher_close(mqtt->publisher);
     sender_stop(mqtt->sender);
 }

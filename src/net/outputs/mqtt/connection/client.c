@@ -109,8 +109,8 @@ struct mosquitto *client_new(const struct mqtt_setup *setup, bool with_will, voi
     mosquitto_threaded_set(client, true);
     mosquitto_int_option(client, MOSQ_OPT_PROTOCOL_VERSION,
                          mqtt->version_5 ? MQTT_PROTOCOL_V5 : MQTT_PROTOCOL_V311);
-    mosquitto_int_option(client, MOSQ_OPT_SEND_MAXIMUM,
-                         (int)mqtt->max_inflight + 1); /* and a probe */
+    /* One more, for a probe. */
+    mosquitto_int_option(client, MOSQ_OPT_SEND_MAXIMUM, (int)mqtt->max_inflight + 1);
     mosquitto_int_option(client, MOSQ_OPT_TCP_NODELAY, 1);
     if ((!with_will || set_will(client, setup, error)) && set_login(client, mqtt, error) &&
         set_tls(client, mqtt, error))

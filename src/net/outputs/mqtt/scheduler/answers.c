@@ -43,8 +43,9 @@ static void slow_down(struct scheduler *scheduler, const char *sign, int64_t now
                 scheduler->setup->output.name, sign, scheduler->pace.rate);
 }
 
-/* Its answer says that the link works, unless the messages before it have been answered since. */
-static bool is_probe(struct scheduler *scheduler, int id, int64_t now_ms)
+/* False if the id is not the probe's. Its answer says that the link works, unless the messages
+ * before it have been answered since. */
+static bool take_probe_answer(struct scheduler *scheduler, int id, int64_t now_ms)
 {
     struct session *session = &scheduler->session;
     if (!session->probe || session->probe->id != id)
@@ -60,7 +61,7 @@ void scheduler_answered(struct scheduler *scheduler, int id, enum answer answer,
                         int64_t now_ms)
 {
     struct message *message =
-        is_probe(scheduler, id, now_ms) ? NULL : send_queue_find(scheduler->sending, id);
+        take_probe_answer(scheduler, id, now_ms) ? NULL : send_queue_find(scheduler->sending, id);
     if (!message)
         return;
     if (answer == ANSWER_TAKEN && !gets_acknowledged(scheduler, message)) {

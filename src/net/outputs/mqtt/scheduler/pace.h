@@ -8,8 +8,8 @@
 struct pace {
     double ceiling, rate; /* a second; INFINITY for no limit */
     double next_ms;
-    int64_t raise_ms,
-        hold_ms; /* when the rate may rise, and how long the next fall puts that off */
+    int64_t raise_ms; /* when the rate may rise */
+    int64_t hold_ms;  /* how long the next fall puts that off */
     int64_t second_began_ms;
     unsigned taken_now, taken_before; /* in that second, and in the last one with any before it */
     int64_t rest_ms;                  /* after the next fall */

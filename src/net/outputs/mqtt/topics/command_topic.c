@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "net/outputs/json_line.h"
+#include "net/outputs/mqtt/topics/topic.h"
 #include "net/receivers/dispatch/dispatcher.h"
 #include "net/receivers/status_json.h"
 
@@ -11,7 +12,7 @@ enum { UNDER_WAY_MAX = 32 };
 
 /* A command whose reply is owed. */
 struct caller {
-    struct command_topic *listener; /* NULL while the place is free */
+    struct command_topic *commands; /* NULL while the place is free */
     char receiver[NAME_TEXT_MAX];
 };
 
@@ -26,26 +27,26 @@ struct command_topic {
 struct command_topic *command_topic_open(const struct mqtt_setup *setup,
                                          const struct services *services, struct sender *sender)
 {
-    struct command_topic *listener = must_allocate(sizeof *listener);
-    listener->setup = setup;
-    listener->services = services;
-    listener->sender = sender;
-    return listener;
+    struct command_topic *commands = must_allocate(sizeof *commands);
+    commands->setup = setup;
+    commands->services = services;
+    commands->sender = sender;
+    return commands;
 }
 
-void command_topic_close(struct command_topic *listener)
+void command_topic_close(struct command_topic *commands)
 {
     for (size_t i = 0; i < UNDER_WAY_MAX; i++)
-        if (listener->callers[i].listener)
-            dispatcher_forget(listener->services->dispatcher, &listener->callers[i]);
-    free(listener);
+        if (commands->callers[i].commands)
+            dispatcher_forget(commands->services->dispatcher, &commands->callers[i]);
+    free(commands);
 }
 
-static void post_reply(struct command_topic *listener, const char *receiver, const json_t *reply)
+static void post_reply(struct command_topic *commands, const char *receiver, const json_t *reply)
 {
-    struct topic topic = topic_of(listener->setup, receiver, "reply");
+    struct topic topic = topic_of(commands->setup, receiver, "reply");
     char *line = json_line(reply);
-    sender_post(listener->sender,
+    sender_post(commands->sender,
                 &(struct publication){topic.text, line, strlen(line) - 1, {LANE_LIVE, 1, false}});
     free(line);
 }
@@ -53,26 +54,26 @@ static void post_reply(struct command_topic *listener, const char *receiver, con
 static void on_reply(void *context, json_t *reply)
 {
     struct caller *caller = context;
-    post_reply(caller->listener, caller->receiver, reply);
-    caller->listener = NULL;
+    post_reply(caller->commands, caller->receiver, reply);
+    caller->commands = NULL;
 }
 
-static void reject(struct command_topic *listener, const char *receiver, json_t *request,
+static void reject(struct command_topic *commands, const char *receiver, json_t *request,
                    const char *reason)
 {
     json_t *reply = json_pack("{sO* ss ss so}", "id", json_object_get(request, "id"), "receiver",
                               receiver, "outcome", "rejected", "reason", json_from_bytes(reason));
-    post_reply(listener, receiver, reply);
+    post_reply(commands, receiver, reply);
     json_decref(reply);
-    log_limited(&listener->refusal_log, LEVEL_WARNING, "%s: a command from MQTT: rejected: %s",
+    log_limited(&commands->refusal_log, LEVEL_WARNING, "%s: a command from MQTT: rejected: %s",
                 receiver, reason);
 }
 
 /* The level that the subscription leaves open. False if it could not be a receiver's name. */
-static bool read_receiver(const struct command_topic *listener, const char *topic,
+static bool read_receiver(const struct command_topic *commands, const char *topic,
                           char name[NAME_TEXT_MAX])
 {
-    const char *filter = listener->setup->command_topics;
+    const char *filter = commands->setup->command_topics;
     size_t start = strcspn(filter, "+");
     if (strncmp(topic, filter, start) != 0)
         return false;
@@ -103,47 +104,47 @@ static json_t *read_request(const struct message *command, struct error *error)
 }
 
 /* In exact letters, since a broker's access rules go by the exact topic. */
-static bool serves(const struct command_topic *listener, const char *name)
+static bool serves(const struct command_topic *commands, const char *name)
 {
-    const struct receiver *receiver = receivers_find(listener->services->receivers, name);
+    const struct receiver *receiver = receivers_find(commands->services->receivers, name);
     return receiver && strcmp(receiver_status(receiver)->config.name, name) == 0 &&
-           receiver_rank(receiver, &listener->setup->output.receivers) >= 0;
+           receiver_rank(receiver, &commands->setup->output.receivers) >= 0;
 }
 
-static bool submit(struct command_topic *listener, const char *receiver, json_t *request,
+static bool submit(struct command_topic *commands, const char *receiver, json_t *request,
                    struct error *error)
 {
-    if (!serves(listener, receiver))
+    if (!serves(commands, receiver))
         return fail(error, "no receiver is named '%s' here", receiver);
-    struct caller *caller = listener->callers;
-    while (caller->listener)
-        if (++caller == listener->callers + UNDER_WAY_MAX)
+    struct caller *caller = commands->callers;
+    while (caller->commands)
+        if (++caller == commands->callers + UNDER_WAY_MAX)
             return fail(error, "%d commands are under way already; wait for their replies",
                         UNDER_WAY_MAX);
-    caller->listener = listener;
+    caller->commands = commands;
     snprintf(caller->receiver, sizeof caller->receiver, "%s", receiver);
     json_object_set_new(request, "receiver", json_string(receiver));
-    dispatcher_submit(listener->services->dispatcher, request,
+    dispatcher_submit(commands->services->dispatcher, request,
                       (struct command_origin){.local = false, .name = "MQTT"}, on_reply, caller);
     return true;
 }
 
-void command_topic_receive(struct command_topic *listener, const struct message *command)
+void command_topic_receive(struct command_topic *commands, const struct message *command)
 {
     char receiver[NAME_TEXT_MAX];
     /* An empty message is how a retained one gets deleted. */
-    if (!listener->setup->output.mqtt.commands || command->payload_size == 0 ||
-        !read_receiver(listener, command->topic, receiver))
+    if (!commands->setup->output.mqtt.commands || command->payload_size == 0 ||
+        !read_receiver(commands, command->topic, receiver))
         return;
     if (command->options.retain) {
-        log_limited(&listener->refusal_log, LEVEL_WARNING,
+        log_limited(&commands->refusal_log, LEVEL_WARNING,
                     "%s: ignoring a retained command on %s; send commands without retain", receiver,
                     command->topic);
         return;
     }
     struct error error;
     json_t *request = read_request(command, &error);
-    if (!request || !submit(listener, receiver, request, &error))
-        reject(listener, receiver, request, error.message);
+    if (!request || !submit(commands, receiver, request, &error))
+        reject(commands, receiver, request, error.message);
     json_decref(request);
 }

@@ -8,6 +8,7 @@
 #include "adapters/json/trackers.h"
 #include "base/clock.h"
 #include "net/outputs/mqtt/topics/status_payload.h"
+#include "net/outputs/mqtt/topics/topic.h"
 
 /* What has been said under one receiver's name. */
 struct channel {
@@ -32,20 +33,6 @@ struct publisher {
     struct text payload;
     char buffer[JSON_REPORT_MAX];
 };
-
-struct topic topic_of(const struct mqtt_setup *setup, const char *receiver, const char *leaf)
-{
-    struct topic topic;
-    struct text text = text_over(topic.text, sizeof topic.text);
-    const char *levels[] = {setup->output.mqtt.prefix, setup->gateway.name, receiver};
-    for (size_t i = 0; i < COUNT_OF(levels) && levels[i]; i++) {
-        text_add(&text, levels[i]);
-        text_char(&text, '/');
-    }
-    text_add(&text, leaf);
-    text_string(&text);
-    return topic;
-}
 
 /* Sends what has been written to `payload`. */
 static void post(struct publisher *publisher, struct topic topic, enum lane lane, bool retain)

@@ -15,10 +15,3 @@ void publisher_close(struct publisher *publisher);
 
 /* Says all that is retained again, since the broker may have forgotten it. */
 void publisher_refresh(struct publisher *publisher);
-
-struct topic {
-    char text[TOPIC_MAX];
-};
-
-/* PREFIX/GATEWAY/RECEIVER/LEAF, or without a receiver PREFIX/GATEWAY/LEAF. */
-struct topic topic_of(const struct mqtt_setup *setup, const char *receiver, const char *leaf);
