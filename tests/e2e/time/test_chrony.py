@@ -5,6 +5,7 @@ chronyd runs with -x, so it never sets the clock, and with no network sources or
 
 import collections
 import datetime
+import json
 import os
 import select
 import signal
@@ -222,3 +223,14 @@ def test_chronyd_takes_the_time_as_it_comes_and_goes(chronyd, receiver_100_s_ahe
     chronyd(eager)
     harness.wait_for(lambda: log.exists() and "GNSS" in log.read_text(), "a sample in the log")
     assert navgate.log.count("chrony: connected") == navgate.log.count("is not there") == 2
+
+
+def test_the_status_names_a_missing_socket_whose_path_is_not_utf_8(gateway, tmp_path):
+    gateway(tmp_path / "gps", "--chrony", os.fsdecode(bytes(tmp_path) + b"/s\xe4ck"),
+            "--control", tmp_path / "control", outputs=["gpsd"])
+    answer = subprocess.run([harness.NAVGATE, "ctl", "--control", tmp_path / "control", "--json",
+                             "status"], capture_output=True, check=True)
+    outputs = json.loads(answer.stdout)["outputs"]
+    chrony = next(output for output in outputs if output["type"] == "chrony")
+    assert chrony["socket"] == f"{tmp_path}/säck"
+    assert "säck is not there" in chrony["problem"]

@@ -7,6 +7,7 @@
 
 #include "net/io/system_time.h"
 #include "net/outputs/time/sampler.h"
+#include "net/receivers/status_json.h"
 
 enum { SAMPLE_MAGIC = 0x534f434b, DENIALS_EXCUSED = 2, NOT_TRIED = -1 };
 
@@ -109,7 +110,7 @@ static void *open_chrony(const struct output_config *config, const struct servic
 static void add_status(void *handle, json_t *status)
 {
     struct chrony *chrony = handle;
-    json_object_set_new(status, "socket", json_string(chrony->config->socket));
+    status_set_text(status, "socket", chrony->config->socket);
     sampler_add_status(&chrony->sampler, chrony->cause ? chrony->problem.message : NULL, status);
 }
 

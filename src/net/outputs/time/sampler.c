@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "net/receivers/reference.h"
+#include "net/receivers/status_json.h"
 
 enum { SHORTEST_GAP_MS = 700 };
 
@@ -93,7 +94,7 @@ void sampler_add_status(struct sampler *sampler, const char *problem, json_t *st
     if (name)
         json_object_set_new(status, "following", json_string(name));
     if (problem)
-        json_object_set_new(status, "problem", json_string(problem));
+        status_set_text(status, "problem", problem);
     else if (objection)
         json_object_set_new(status, "problem", json_sprintf("%s %s", name, objection));
 }
