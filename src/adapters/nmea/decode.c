@@ -1,5 +1,6 @@
 #include "adapters/nmea/decode.h"
 
+#include "adapters/nmea/firmware.h"
 #include "adapters/nmea/sentence.h"
 
 enum { ADDRESS_LENGTH = 5 };
@@ -46,8 +47,7 @@ static int find_standard_type(struct nmea_field address)
 static int find_makers_type(struct nmea_field address)
 {
     for (int row = 0; row < (int)COUNT_OF(makers_types); row++)
-        if (address.length == strlen(makers_types[row].name) &&
-            memcmp(address.text, makers_types[row].name, address.length) == 0)
+        if (nmea_field_is(address, makers_types[row].name))
             return row;
     return -1;
 }
@@ -68,6 +68,8 @@ bool nmea_decode(const struct frame *frame, struct decoder_memory *memory,
     if (address.length < 2 || frame->bytes[0] != '$')
         return false;
     bool is_makers = address.text[0] == 'P';
+    if (is_makers)
+        nmea_note_firmware(frame->payload, &assembler->facts);
     int row = is_makers ? find_makers_type(address) : find_standard_type(address);
     if (row < 0)
         return false;

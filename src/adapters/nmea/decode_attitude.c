@@ -43,14 +43,9 @@ void nmea_decode_hpr(struct sentence *sentence)
         offer(sentence, WITH_TILT, attitude);
 }
 
-static bool is_subject(struct nmea_field field, const char subject[3])
-{
-    return field.length == 3 && memcmp(field.text, subject, 3) == 0;
-}
-
 void nmea_decode_psat(struct sentence *sentence)
 {
-    if (is_subject(nmea_text(&sentence->fields), "HPR"))
+    if (nmea_field_is(nmea_text(&sentence->fields), "HPR"))
         nmea_decode_hpr(sentence);
 }
 
@@ -60,7 +55,7 @@ void nmea_decode_pashr(struct sentence *sentence)
     struct nmea_fields *fields = &sentence->fields;
     struct nmea_fields ahead = *fields;
     struct nmea_field subject = nmea_text(&ahead);
-    if (is_subject(subject, "HPR") || is_subject(subject, "ATT")) {
+    if (nmea_field_is(subject, "HPR") || nmea_field_is(subject, "ATT")) {
         offer(sentence, WITH_TILT, read_time_heading_pitch_roll(&ahead));
         return;
     }

@@ -201,11 +201,6 @@ void nmea_decode_zda(struct sentence *sentence)
                            (struct time_report){utc, NO_WEEK, NO_TIME}, false);
 }
 
-static bool is_wgs84(struct nmea_field code)
-{
-    return code.length == 3 && memcmp(code.text, "W84", 3) == 0;
-}
-
 /* Whether a DTM's offsets are given, and too small to matter: PZ-90's are about a metre. */
 static bool is_at_wgs84(struct nmea_fields *fields)
 {
@@ -216,7 +211,7 @@ static bool is_at_wgs84(struct nmea_fields *fields)
     double up_m = nmea_number(fields);
     struct nmea_field reference = nmea_text(fields);
     return fabs(north_m) < limit_m && fabs(east_m) < limit_m && !(fabs(up_m) >= limit_m) &&
-           (reference.length == 0 || is_wgs84(reference));
+           (reference.length == 0 || nmea_field_is(reference, "W84"));
 }
 
 void nmea_decode_dtm(struct sentence *sentence)
@@ -226,7 +221,7 @@ void nmea_decode_dtm(struct sentence *sentence)
     struct nmea_field code = nmea_text(&sentence->fields);
     char *datum = sentence->memory->datum;
     memset(datum, 0, DATUM_NAME_MAX);
-    if (is_wgs84(code) || is_at_wgs84(&sentence->fields))
+    if (nmea_field_is(code, "W84") || is_at_wgs84(&sentence->fields))
         return;
     for (size_t i = 0; i < code.length && i < 5 && isalnum((unsigned char)code.text[i]); i++)
         datum[i] = code.text[i];

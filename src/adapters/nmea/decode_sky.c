@@ -105,6 +105,35 @@ static int read_total(struct sentence *sentence)
     return total < 0 ? sentence->memory->gsv_total : total;
 }
 
+/* What a run of GSV sentences is about. */
+struct group {
+    enum nmea_system system;
+    int signal_id; /* or -1 */
+};
+
+/* Of the fields that are `left`, each satellite has four, and any ids come last. */
+static struct group group_of(const struct sentence *sentence, size_t left)
+{
+    struct nmea_fields ahead = sentence->fields;
+    bool is_makers = sentence->talker[0] == 'P';
+    int signal_id = left % 4 == 1 ? hex_digit_value(ahead.end[-1]) : -1, system_id = -1;
+    if (is_makers && left % 4 == 2 && ahead.end[-2] == ',') {
+        signal_id = hex_digit_value(ahead.end[-3]);
+        system_id = hex_digit_value(ahead.end[-1]);
+    }
+    int first_number = is_makers ? nmea_integer(&ahead) : 0;
+    return (struct group){system_of(sentence, system_id, first_number), signal_id};
+}
+
+static uint32_t kind_of_part(const struct sentence *sentence, struct group group, int part,
+                             int parts)
+{
+    uint32_t place = part == parts ? LAST_PART : (uint32_t)part % LAST_PART;
+    uint32_t kind = sentence->kind | ((uint32_t)group.signal_id & 0xF) << 4 | place;
+    /* A maker's one talker has a group for each constellation. */
+    return sentence->talker[0] == 'P' ? kind ^ (uint32_t)group.system << 12 : kind;
+}
+
 void nmea_decode_gsv(struct sentence *sentence)
 {
     /* A constellation's name may stand for any receiver, but an instrument's is its own. */
@@ -117,28 +146,16 @@ void nmea_decode_gsv(struct sentence *sentence)
     if (part < 1 || part > parts)
         return;
     size_t left = nmea_count_fields(fields);
-    bool names_system = left % 4 == 2 && sentence->talker[0] == 'P';
-    int signal_id = left % 4 == 1 ? hex_digit_value(fields->end[-1]) : -1, system_id = -1;
-    if (names_system && fields->end[-2] == ',') {
-        signal_id = hex_digit_value(fields->end[-3]);
-        system_id = hex_digit_value(fields->end[-1]);
-    }
-    struct nmea_fields ahead = *fields;
-    enum nmea_system system =
-        system_of(sentence, system_id, sentence->talker[0] == 'P' ? nmea_integer(&ahead) : 0);
-
-    uint32_t place = part == parts ? LAST_PART : (uint32_t)part % LAST_PART;
-    uint32_t kind = sentence->kind | ((uint32_t)signal_id & 0xF) << 4 | place;
-    if (sentence->talker[0] == 'P') /* each constellation has a group of its own */
-        kind ^= (uint32_t)system << 12;
+    struct group group = group_of(sentence, left);
+    uint32_t kind = kind_of_part(sentence, group, part, parts);
     assembler_admit(sentence->assembler, (struct message_mark){.kind = kind, .role = ROLE_ASIDE});
-    enum signal_kind signal = nmea_signal(system, signal_id);
-    enum sky_list list = (enum sky_list)(LIST_TRACKED + (int)system);
+    enum signal_kind signal = nmea_signal(group.system, group.signal_id);
+    enum sky_list list = (enum sky_list)(LIST_TRACKED + (int)group.system);
     struct sky_builder *sky = &sentence->assembler->sky;
     if (part == 1)
         sky_builder_begin(sky, list);
     for (size_t i = 0; i < (left + 1) / 4; i++) {
-        struct satellite_id id = nmea_satellite(system, nmea_integer(fields));
+        struct satellite_id id = nmea_satellite(group.system, nmea_integer(fields));
         double elevation_deg = read_mostly_whole(fields);
         double azimuth_deg = read_mostly_whole(fields);
         double cn0_dbhz = read_mostly_whole(fields);

@@ -1,12 +1,10 @@
 #include "adapters/adapter.h"
 #include "adapters/encoder.h"
 #include "adapters/nmea/decode.h"
-#include "adapters/nmea/firmware.h"
 #include "adapters/nmea/frame.h"
 #include "adapters/nmea/tables/catalog.h"
 #include "adapters/nmea/voices.h"
 #include "adapters/nmea/worth.h"
-#include "translate/assembler.h"
 
 /* A SiRF receiver may be less particular about its sentences than our framer is. */
 static enum match match_command(const uint8_t *bytes, size_t size, struct frame *frame)
@@ -17,13 +15,6 @@ static enum match match_command(const uint8_t *bytes, size_t size, struct frame 
         return MATCH_FRAME;
     }
     return nmea_match(bytes, size, frame);
-}
-
-static bool decode(const struct frame *frame, struct decoder_memory *memory,
-                   struct assembler *assembler)
-{
-    nmea_note_firmware(frame, &assembler->facts);
-    return nmea_decode(frame, memory, assembler);
 }
 
 static bool is_ais(const struct frame *frame)
@@ -47,7 +38,7 @@ const struct adapter nmea_adapter = {
     .is_text = true,
     .match_command = match_command,
     .match_label = nmea_match_tag,
-    .decode = decode,
+    .decode = nmea_decode,
     .instrument_of = instrument_of,
     .gpsd_name = "NMEA0183",
     .messages = &nmea_messages,

@@ -31,7 +31,6 @@ static void put_time(struct text *out, int32_t ms, int decimals)
     text_uint(out, (uint64_t)clock.ms / power_of_ten(3 - decimals), decimals);
 }
 
-/* Rounds once, in the last decimal's units, so that 59.99999996 minutes carry into the degrees. */
 static void put_coordinate(struct text *out, double degrees, int width, const char sides[2],
                            int decimals)
 {
@@ -39,14 +38,9 @@ static void put_coordinate(struct text *out, double degrees, int width, const ch
         text_add(out, ",,");
         return;
     }
-    uint64_t per_minute = power_of_ten(decimals);
-    uint64_t units = (uint64_t)llround(fabs(degrees) * 60 * (double)per_minute);
-    uint64_t minutes = units / per_minute;
     text_char(out, ',');
-    text_uint(out, minutes / 60 * 100 + minutes % 60, width + 2);
-    text_char(out, '.');
-    text_uint(out, units % per_minute, decimals);
-    nmea_put_letter(out, sides[degrees < 0 && units > 0]);
+    bool is_zero = nmea_add_angle(out, degrees, width, decimals) == 0;
+    nmea_put_letter(out, sides[degrees < 0 && !is_zero]);
 }
 
 static void put_position(struct text *out, const struct fix *fix, int decimals)

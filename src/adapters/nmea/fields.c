@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "translate/utc.h"
-
 enum { DIGITS_MAX = 18 };
 
 /* Kept as an integer, so that nothing is rounded before the one division at the end. */
@@ -96,16 +94,15 @@ int nmea_integer(struct nmea_fields *fields)
 
 struct nmea_time nmea_time(struct nmea_fields *fields)
 {
-    const struct nmea_time absent = {.ms = NO_TIME};
     struct nmea_field field = nmea_text(fields);
     struct decimal value = parse_decimal(field);
     /* Some print the time as a number, without leading zeros. A lone 0 is a placeholder. */
     if (!value.scale || value.negative || (field.length < 6 && value.digits == 0))
-        return absent;
+        return NMEA_NO_TIME;
     int64_t whole = value.digits / value.scale;
     int32_t ms = (int32_t)lround((double)(value.digits % value.scale) * 1000 / (double)value.scale);
     ms = ms_from_clock(whole / 10000, whole / 100 % 100, whole % 100, ms);
-    return ms == NO_TIME ? absent : (struct nmea_time){ms, value.scale > 1};
+    return ms == NO_TIME ? NMEA_NO_TIME : (struct nmea_time){ms, value.scale > 1};
 }
 
 static double coordinate(struct nmea_fields *fields, char positive, char negative, double limit)

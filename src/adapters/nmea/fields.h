@@ -2,7 +2,10 @@
  * sentence's end reads as absent: NAN, -1 or '\0'. Blanks around a field are ignored. */
 #pragma once
 
+#include <string.h>
+
 #include "base/bytes.h"
+#include "translate/utc.h"
 
 struct nmea_fields {
     const char *at, *end; /* `at` is past `end` when no field is left */
@@ -14,9 +17,16 @@ struct nmea_field {
 };
 
 struct nmea_time {
-    int32_t ms; /* of the day, or -1 */
+    int32_t ms; /* of the day, or NO_TIME */
     bool has_fraction;
 };
+
+#define NMEA_NO_TIME ((struct nmea_time){NO_TIME, false})
+
+static inline bool nmea_field_is(struct nmea_field field, const char *string)
+{
+    return field.length == strlen(string) && memcmp(field.text, string, field.length) == 0;
+}
 
 /* The first field is the address. */
 static inline struct nmea_fields nmea_fields_of(struct cursor payload)

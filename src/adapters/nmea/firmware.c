@@ -16,10 +16,10 @@ static void keep(struct cursor name, struct receiver_facts *facts)
     facts->firmware[name.left] = '\0';
 }
 
-void nmea_note_firmware(const struct frame *frame, struct receiver_facts *facts)
+void nmea_note_firmware(struct cursor payload, struct receiver_facts *facts)
 {
-    for (size_t i = 0; i < COUNT_OF(openings) && *frame->payload.at == 'P'; i++) {
-        struct cursor rest = frame->payload;
+    for (size_t i = 0; i < COUNT_OF(openings); i++) {
+        struct cursor rest = payload;
         const uint8_t *opening = cursor_take(&rest, strlen(openings[i]));
         /* "Version2" is the maker's own, after SiRF's. */
         if (opening && memcmp(opening, openings[i], strlen(openings[i])) == 0 && rest.left &&

@@ -25,8 +25,6 @@ struct draft *nmea_admit_date(struct sentence *sentence, struct nmea_time time);
 /* How the sentence's talker stands to the one that gives the fixes. */
 enum relation nmea_relation(const struct sentence *sentence);
 
-#define NMEA_NO_TIME ((struct nmea_time){NO_TIME, false})
-
 typedef void sentence_decoder(struct sentence *sentence);
 sentence_decoder nmea_decode_gga, nmea_decode_gns, nmea_decode_rmc, nmea_decode_gll;
 sentence_decoder nmea_decode_vtg, nmea_decode_zda, nmea_decode_dtm;

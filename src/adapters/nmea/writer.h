@@ -33,3 +33,16 @@ static inline void nmea_put_number(struct text *out, double value, int decimals)
     if (!isnan(value))
         text_fixed(out, value, decimals);
 }
+
+/* [d]ddmm.m, without a comma or a sign. Returns it in the last decimal's units, to which it is
+ * rounded as a whole, so that 59.99999996 minutes carry into the degrees. */
+static inline uint64_t nmea_add_angle(struct text *out, double degrees, int width, int decimals)
+{
+    uint64_t per_minute = power_of_ten(decimals);
+    uint64_t units = (uint64_t)llround(fabs(degrees) * 60 * (double)per_minute);
+    uint64_t minutes = units / per_minute;
+    text_uint(out, minutes / 60 * 100 + minutes % 60, width + 2);
+    text_char(out, '.');
+    text_uint(out, units % per_minute, decimals);
+    return units;
+}

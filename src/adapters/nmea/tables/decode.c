@@ -9,7 +9,7 @@ struct reader {
     bool ran_short, malformed;
 };
 
-static bool is_address(char character)
+static bool is_address_character(char character)
 {
     return (character >= 'A' && character <= 'Z') || (character >= '0' && character <= '9');
 }
@@ -20,7 +20,7 @@ struct nmea_address nmea_address_of(struct cursor payload)
     static const char banner[] = "PSRFTXT";
     const char *text = (const char *)payload.at;
     size_t length = 0;
-    while (length < payload.left && is_address(text[length]))
+    while (length < payload.left && is_address_character(text[length]))
         length++;
     if (length > strlen(banner) && memcmp(text, banner, strlen(banner)) == 0)
         length = strlen(banner);
@@ -32,18 +32,9 @@ static const struct message *message_of_type(struct nmea_field type)
 {
     struct catalog_walk walk = catalog_walk(&nmea_catalog);
     for (const struct message *message; (message = catalog_next(&walk));)
-        if (strlen(message->name) == type.length &&
-            memcmp(message->name, type.text, type.length) == 0)
+        if (nmea_field_is(type, message->name))
             return message;
     return NULL;
-}
-
-static size_t fields_left(struct nmea_fields fields)
-{
-    size_t count = 0;
-    for (; nmea_has_field(&fields); nmea_text(&fields))
-        count++;
-    return count;
 }
 
 static size_t rows_from(const union row *at)
@@ -59,7 +50,7 @@ static size_t rows_from(const union row *at)
 static size_t list_length(struct nmea_fields fields, const struct field *list,
                           const union row *rest)
 {
-    size_t left = fields_left(fields), after = rows_from(rest);
+    size_t left = nmea_count_fields(&fields), after = rows_from(rest);
     if (left <= list->count + after)
         return list->count;
     for (size_t i = 1; i < left; i++)
@@ -94,7 +85,7 @@ static json_t *read_groups(struct reader *reader, const struct field *field)
 {
     json_t *list = json_array();
     size_t size = rows_from(field->members);
-    for (size_t left = fields_left(reader->fields); left >= size; left -= size) {
+    for (size_t left = nmea_count_fields(&reader->fields); left >= size; left -= size) {
         json_t *group = read_fields(reader, field->members);
         if (json_object_size(group) > 0)
             json_array_append(list, group);

@@ -11,22 +11,17 @@ static bool is_address(const char *word)
             (word[0] == 'P' && length > TYPE_LENGTH));
 }
 
-static bool reads(struct nmea_field field, const char *string)
-{
-    return field.length == strlen(string) && memcmp(field.text, string, field.length) == 0;
-}
-
 /* With or without the talker. */
 static bool frame_has(const struct frame *frame, const char *wanted)
 {
     struct nmea_address address = nmea_address_of(frame->payload);
-    return reads(address.whole, wanted) || reads(address.type, wanted);
+    return nmea_field_is(address.whole, wanted) || nmea_field_is(address.type, wanted);
 }
 
 static bool message_has(const struct message *message, const char *wanted)
 {
     struct cursor text = {(const uint8_t *)wanted, strlen(wanted)};
-    return reads(nmea_address_of(text).type, message->name);
+    return nmea_field_is(nmea_address_of(text).type, message->name);
 }
 
 const struct message_driver nmea_messages = {

@@ -1,5 +1,6 @@
 #include "adapters/nmea/tables/forms.h"
 
+#include "adapters/nmea/writer.h"
 #include "adapters/schema/value.h"
 
 enum { DECIMALS_MAX = 9, MINUTE_DECIMALS = 7, MINUTE_DECIMALS_MIN = 4 };
@@ -56,14 +57,14 @@ static json_t *degrees_or_null(double degrees)
 
 static json_t *time_or_null(struct nmea_time time)
 {
-    if (time.ms < 0)
+    if (time.ms == NO_TIME)
         return NULL;
-    int leap = time.ms / 1000 == 86400, second = time.ms / 1000 - leap;
+    struct time_of_day clock = time_of_day_from_ms(time.ms);
     char string[32];
     struct text text = text_over(string, sizeof string);
-    text_format(&text, "%02d:%02d:%02d", second / 3600, second / 60 % 60, second % 60 + leap);
+    text_format(&text, "%02d:%02d:%02d", clock.hour, clock.minute, clock.second);
     if (time.has_fraction)
-        text_format(&text, ".%03d", time.ms % 1000);
+        text_format(&text, ".%03d", clock.ms);
     return json_string(text_string(&text));
 }
 
@@ -118,13 +119,7 @@ static void trim_zeros(struct text *out, int most)
 
 static void write_coordinate(struct text *out, double degrees, int width, const char sides[2])
 {
-    /* Rounded as a whole, so that the minutes never come out as 60. */
-    const uint64_t minute = 10000000;
-    uint64_t steps = (uint64_t)llround(fabs(degrees) * 60 * (double)minute);
-    text_uint(out, steps / (60 * minute), width);
-    text_uint(out, steps / minute % 60, 2);
-    text_char(out, '.');
-    text_uint(out, steps % minute, MINUTE_DECIMALS);
+    nmea_add_angle(out, degrees, width, MINUTE_DECIMALS);
     trim_zeros(out, MINUTE_DECIMALS - MINUTE_DECIMALS_MIN);
     text_char(out, ',');
     text_char(out, sides[degrees < 0]);
@@ -175,7 +170,7 @@ static bool write_time(const char *string, struct text *out)
             text_char(&bare, string[i]);
     struct nmea_fields fields = {text_string(&bare), bare.at};
     if (bare.overflowed || strspn(digits, "0123456789") != 6 || strpbrk(digits, " ,") ||
-        nmea_time(&fields).ms < 0)
+        nmea_time(&fields).ms == NO_TIME)
         return false;
     text_add(out, digits);
     return true;
