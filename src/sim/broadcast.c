@@ -1,6 +1,7 @@
 #include "sim/broadcast.h"
 
 #include "sim/world/orbits.h"
+#include "translate/raw/parity.h"
 
 enum { ISSUE_MS = 2 * 3600 * 1000, SUBFRAME_WORDS = 15 };
 
@@ -116,14 +117,10 @@ bool broadcast_ephemeris(int prn, int64_t gps_ms, uint16_t words[EPHEMERIS_WORDS
  * which count in that parity. Where those say that it was sent inverted, a u-blox inverts all. */
 static void add_parity(uint32_t words[SUBFRAME_LONG_WORDS])
 {
-    static const uint32_t sums[] = {0x2EC7CD2, 0x1763E69, 0x2BB1F34,
-                                    0x15D8F9A, 0x1AEC7CD, 0x22DEA27};
     const uint32_t all_but_data = 0xC000003F;
     uint32_t before = 0;
     for (size_t w = 0; w < SUBFRAME_LONG_WORDS; w++) {
-        uint32_t summed = before << 24 | words[w], word = summed;
-        for (size_t i = 0; i < COUNT_OF(sums); i++)
-            word = word << 1 | (uint32_t)__builtin_parity(summed & sums[i]);
+        uint32_t word = (before << 24 | words[w]) << GPS_PARITY_BITS | gps_parity(words[w], before);
         words[w] = before & 1 ? word ^ all_but_data : word;
         before = word & 3;
     }

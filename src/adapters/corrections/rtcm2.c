@@ -1,8 +1,9 @@
 #include "adapters/corrections/rtcm2.h"
 
+#include "translate/raw/parity.h"
+
 enum {
     WORD_BITS = 30,
-    PARITY_BITS = 6,
     BITS_PER_BYTE = 6,
     WORD_MASK = 0x3FFFFFFF,
     DATA_MASK = 0xFFFFFF,
@@ -11,20 +12,16 @@ enum {
     HEAD_SIZE = 2 * RTCM2_WORD_BYTES,
 };
 
-/* IS-GPS-200's parity. `before` ends in the last two bits of the word before. */
+/* `before` ends in the last two bits of the word before. */
 static uint32_t word_of(uint32_t data, uint32_t before)
 {
-    static const uint32_t covered[PARITY_BITS] = {0x2EC7CD2, 0x1763E69, 0x2BB1F34,
-                                                  0x15D8F9A, 0x1AEC7CD, 0x22DEA27};
-    uint32_t word = before & 1 ? data ^ DATA_MASK : data;
-    for (size_t i = 0; i < PARITY_BITS; i++)
-        word = word << 1 | (uint32_t)__builtin_parity((before << 24 | data) & covered[i]);
-    return word;
+    uint32_t sent = before & 1 ? data ^ DATA_MASK : data;
+    return sent << GPS_PARITY_BITS | gps_parity(data, before);
 }
 
 static bool read_word(uint32_t bits, uint32_t before, uint32_t *data)
 {
-    *data = (before & 1 ? ~bits : bits) >> PARITY_BITS & DATA_MASK;
+    *data = (before & 1 ? ~bits : bits) >> GPS_PARITY_BITS & DATA_MASK;
     return word_of(*data, before) == (bits & WORD_MASK);
 }
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/bits.h"
+#include "translate/raw/parity.h"
 
 enum {
     PREAMBLE = 0x8B,
@@ -15,25 +16,14 @@ enum {
     TOE_LEAD_MAX_S = 4 * 3600,
 };
 
-/* `before` holds the last two bits of the previous word. */
-static uint32_t parity_of(uint32_t data, uint32_t before)
-{
-    static const uint32_t masks[] = {0x2EC7CD2, 0x1763E69, 0x2BB1F34,
-                                     0x15D8F9A, 0x1AEC7CD, 0x22DEA27};
-    uint32_t parity = 0;
-    for (size_t i = 0; i < COUNT_OF(masks); i++)
-        parity = parity << 1 | (uint32_t)__builtin_parity((before << 24 | data) & masks[i]);
-    return parity;
-}
-
 static bool read_word(uint32_t word, enum word_form form, uint32_t *before, uint32_t *data)
 {
     if (form == WORDS_AS_SENT)
         *before = word >> 30;
     bool inverted = *before & 1;
-    *data = form == WORDS_BARE ? word : word >> 6;
+    *data = form == WORDS_BARE ? word : word >> GPS_PARITY_BITS;
     *data = (form == WORDS_AS_SENT && inverted ? ~*data : *data) & DATA_MASK;
-    uint32_t parity = parity_of(*data, *before), wrong = (parity ^ word) & PARITY_MASK;
+    uint32_t parity = gps_parity(*data, *before), wrong = (parity ^ word) & PARITY_MASK;
     *before = parity & 3;
     return form == WORDS_BARE || !wrong ||
            (form == WORDS_UPRIGHT && inverted && wrong == PARITY_MASK);
