@@ -4,7 +4,7 @@
 #include "adapters/rinex/header.h"
 #include "translate/geodesy.h"
 
-enum { RINEX_SIGNALS_MAX = 16, RINEX_GLONASS_SLOTS = 32 };
+enum { RINEX_SIGNALS_MAX = 16, RINEX_TICKS_PER_MS = 10000 };
 
 struct rinex_contents {
     /* In the order of their first appearance. A line may stop short of the last ones, so the lines
@@ -17,14 +17,12 @@ struct rinex_contents {
     int64_t first_ticks, last_ticks; /* of 100 ns */
     int leap_count;
     uint32_t slots_known;
-    int8_t channels[RINEX_GLONASS_SLOTS];
+    int8_t channels[GLONASS_SLOTS];
     double glonass_biases_m[GLONASS_BIAS_COUNT];
     bool has_position;
     struct ecef position;
     char firmware[21];
 };
-
-enum { RINEX_TICKS_PER_MS = 10000 };
 
 void rinex_observation_header(struct text *out, const struct rinex_contents *contents,
                               struct utc created);

@@ -51,9 +51,7 @@ static void send_station(struct text *out, struct rtcm_state *state,
         return;
     state->station_sent_ms = epoch->gps_ms;
     state->has_sent_position |= position != NULL;
-    unsigned constellations = 0;
-    for (size_t i = 0; i < epoch->count; i++)
-        constellations |= 1u << epoch->signals[i].id.constellation;
+    unsigned constellations = measurements_constellations(epoch);
     if (position)
         rtcm_encode_position(out, station, *position, constellations);
     if (constellations >> GNSS_GLONASS & 1)

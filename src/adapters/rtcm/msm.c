@@ -41,9 +41,9 @@ struct table {
  * moves the time and all ranges alike, so nothing is lost. */
 static int64_t round_time_ms(int64_t gps_ms)
 {
-    enum { GRID_MS = 50, OFF_MAX_MS = 9 };
+    enum { GRID_MS = 50 };
     int64_t nearest_ms = (gps_ms + GRID_MS / 2) / GRID_MS * GRID_MS;
-    return llabs(nearest_ms - gps_ms) <= OFF_MAX_MS ? nearest_ms : gps_ms;
+    return llabs(nearest_ms - gps_ms) <= MEASUREMENT_SLACK_MS ? nearest_ms : gps_ms;
 }
 
 static double range_ms_of(const struct table *table, const struct measurement *m)

@@ -5,8 +5,6 @@
 #include "adapters/sirf/numbering.h"
 #include "adapters/sirf/raw_layouts.h"
 
-#define L1_HZ 1575.42e6
-
 enum {
     LONG_INTEGRATION = 0x01,
     SYNC_MASK = 0x06,

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { REPEAT_EVERY_MS = 1000, REPEATS_AT_ONCE = 2, WEEK_MAX = 8191, CLOCK_SLACK_MS = 9 };
+enum { REPEAT_EVERY_MS = 1000, REPEATS_AT_ONCE = 2, WEEK_MAX = 8191 };
 
 void collector_init(struct collector *collector)
 {
@@ -74,7 +74,7 @@ static double within(double value, double lowest, double highest)
 static void settle_channel(struct collector *collector, struct measurement *m)
 {
     int8_t *known = &collector->channels[satellite_index(m->id)];
-    if (m->channel >= -7 && m->channel <= 6)
+    if (is_glonass_channel(m->channel))
         *known = m->channel;
     else if (*known == NO_CHANNEL)
         *known = measurement_guess_channel(m);
@@ -109,7 +109,7 @@ void collector_add(struct collector *collector, struct measurement m, struct loc
 /* For clients that came after an ephemeris did. A full sky takes under half a minute. */
 static void repeat_ephemerides(struct collector *collector)
 {
-    if (llabs(collector->last_ms - collector->repeated_ms) < REPEAT_EVERY_MS - CLOCK_SLACK_MS)
+    if (llabs(collector->last_ms - collector->repeated_ms) < REPEAT_EVERY_MS - MEASUREMENT_SLACK_MS)
         return;
     collector->repeated_ms = collector->last_ms;
     for (size_t i = 0; i < REPEATS_AT_ONCE && i < collector->orbits.count; i++) {
@@ -119,22 +119,14 @@ static void repeat_ephemerides(struct collector *collector)
     }
 }
 
-/* The first epoch of each period, so that a base and its rovers choose the same ones. */
-static bool is_due(const struct collector *collector)
-{
-    double periods_per_ms = collector->max_rate_hz / 1000;
-    return periods_per_ms == 0 ||
-           floor((double)(collector->last_ms + CLOCK_SLACK_MS) * periods_per_ms) !=
-               floor((double)(collector->told_ms + CLOCK_SLACK_MS) * periods_per_ms);
-}
-
 void collector_end(struct collector *collector)
 {
     bool has_news = collector->is_open && collector->epoch.count > 0;
     collector->is_open = false;
     if (!has_news)
         return;
-    if (!is_due(collector)) {
+    if (!measurements_begin_period(collector->max_rate_hz, collector->told_ms,
+                                   collector->last_ms)) {
         locks_carry_over(&collector->locks, &collector->epoch);
         return;
     }

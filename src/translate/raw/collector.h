@@ -8,7 +8,7 @@
 #include "translate/raw/subframes.h"
 #include "translate/timekeeper.h"
 
-enum { GPS_SATELLITES = 32, QZSS_SATELLITES = 10, GLONASS_SLOTS = 32 };
+enum { GPS_SATELLITES = 32, QZSS_SATELLITES = 10 };
 
 struct collector {
     raw_handler *on_news;

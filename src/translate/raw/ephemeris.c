@@ -16,7 +16,7 @@ static bool glonass_is_plausible(const struct glonass_orbit *g)
     double radius_m = hypot(hypot(g->position[0], g->position[1]), g->position[2]);
     return radius_m > 2e7 && radius_m < 3e7 && all_below(g->velocity, 3, 8e3) &&
            all_below(g->acceleration, 3, 1) && all_below(clock, COUNT_OF(clock), 1) &&
-           g->channel >= -7 && g->channel <= 6;
+           is_glonass_channel(g->channel);
 }
 
 static bool kepler_is_plausible(const struct kepler_orbit *k)

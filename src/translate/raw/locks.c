@@ -54,7 +54,8 @@ void locks_follow(struct locks *locks, struct measurement *m, struct lock_report
         /* Readers see a slip only in a lock time that falls, so after one it begins at 0. */
         bool has_past = is_new && !locks->restarted && !report.slipped && report.least_ms > 0;
         track->since_ms = gps_ms - (has_past ? report.least_ms : 0);
-        track->arc = ++locks->arc_count ? locks->arc_count : ++locks->arc_count;
+        locks->arc_count = locks->arc_count % UINT32_MAX + 1; /* never 0 */
+        track->arc = locks->arc_count;
     }
     track->seen_ms = gps_ms;
     track->report = report;

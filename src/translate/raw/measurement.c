@@ -1,6 +1,6 @@
 #include "translate/raw/measurement.h"
 
-enum { FIRST_SBAS_PRN = 120, LOWEST_CHANNEL = -7, HIGHEST_CHANNEL = 6, LONGEST_LOCK = 15 };
+enum { FIRST_SBAS_PRN = 120 };
 
 const struct measurement measurement_unknown = {.channel = NO_CHANNEL,
                                                 .pseudorange_m = NAN,
@@ -23,6 +23,22 @@ const struct measurement *satellite_end(const struct measurements *epoch,
     return at;
 }
 
+unsigned measurements_constellations(const struct measurements *epoch)
+{
+    unsigned constellations = 0;
+    for (size_t i = 0; i < epoch->count; i++)
+        constellations |= 1u << epoch->signals[i].id.constellation;
+    return constellations;
+}
+
+bool measurements_begin_period(double max_rate_hz, int64_t previous_ms, int64_t ms)
+{
+    double periods_per_ms = max_rate_hz / 1000;
+    return periods_per_ms == 0 ||
+           floor((double)(ms + MEASUREMENT_SLACK_MS) * periods_per_ms) !=
+               floor((double)(previous_ms + MEASUREMENT_SLACK_MS) * periods_per_ms);
+}
+
 static double glonass_carrier_hz(char band, double channel)
 {
     return band == '1' ? 1602e6 + 562500 * channel : band == '2' ? 1246e6 + 437500 * channel : NAN;
@@ -35,7 +51,7 @@ double measurement_carrier_hz(const struct measurement *m)
         return m->channel == NO_CHANNEL ? NAN : glonass_carrier_hz(m->code.band, m->channel);
     switch (m->code.band) {
     case '1':
-        return 1575.42e6;
+        return L1_HZ;
     case '2':
         return is_beidou ? 1561.098e6 : 1227.6e6;
     case '5':
@@ -58,7 +74,7 @@ int8_t measurement_guess_channel(const struct measurement *m)
     double step_hz = glonass_carrier_hz(m->code.band, 1) - middle_hz;
     double steps = (m->phase_cycles * LIGHT_MPS / m->pseudorange_m - middle_hz) / step_hz;
     double channel = round(steps);
-    if (fabs(steps - channel) < 0.02 && channel >= LOWEST_CHANNEL && channel <= HIGHEST_CHANNEL)
+    if (fabs(steps - channel) < 0.02 && is_glonass_channel(channel))
         return (int8_t)channel;
     return NO_CHANNEL;
 }
@@ -70,7 +86,7 @@ int32_t lock_indicator_least_ms(unsigned indicator)
 
 unsigned lock_indicator(int32_t lock_ms)
 {
-    unsigned indicator = LONGEST_LOCK;
+    unsigned indicator = LOCK_INDICATOR_MAX;
     while (indicator > 0 && lock_ms < lock_indicator_least_ms(indicator))
         indicator--;
     return indicator;

@@ -7,12 +7,16 @@
 #include "translate/sky.h"
 
 #define LIGHT_MPS 299792458.0
+#define L1_HZ 1575.42e6
 
 enum {
     MEASUREMENTS_MAX = 255, /* the most that any protocol has in an epoch */
     TRACKS_MAX = 320,
     NO_CHANNEL = INT8_MIN,
+    GLONASS_SLOTS = 32,
     GLONASS_BIAS_COUNT = 4,
+    MEASUREMENT_SLACK_MS =
+        9,             /* by which a receiver's clock may miss the round time that it means */
     BEIDOU_LAG_S = 14, /* of its time behind GPS time */
 };
 
@@ -62,6 +66,11 @@ static inline bool same_code(struct signal_code a, struct signal_code b)
     return a.band == b.band && a.attribute == b.attribute;
 }
 
+static inline bool is_glonass_channel(double channel)
+{
+    return channel >= -7 && channel <= 6;
+}
+
 /* Orders measurements, and is the same for all of one satellite's signal. */
 static inline uint32_t measurement_key(const struct measurement *m)
 {
@@ -76,6 +85,13 @@ int satellite_index(struct satellite_id id);
 const struct measurement *satellite_end(const struct measurements *epoch,
                                         const struct measurement *first);
 
+/* A bit for each enum constellation that the epoch has. */
+unsigned measurements_constellations(const struct measurements *epoch);
+
+/* For keeping to a rate, which is 0 for no limit. The first epoch of each period is kept, so that a
+ * base and its rovers choose the same ones. */
+bool measurements_begin_period(double max_rate_hz, int64_t previous_ms, int64_t ms);
+
 /* NAN for a GLONASS signal whose channel is unknown. */
 double measurement_carrier_hz(const struct measurement *m);
 
@@ -83,5 +99,6 @@ double measurement_carrier_hz(const struct measurement *m);
 int8_t measurement_guess_channel(const struct measurement *m);
 
 /* RTCM's 4-bit lock time, which SBP uses too: 0 below 32 ms, and one more for each doubling. */
+enum { LOCK_INDICATOR_MAX = 15 };
 unsigned lock_indicator(int32_t lock_ms);
 int32_t lock_indicator_least_ms(unsigned indicator);

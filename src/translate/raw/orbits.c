@@ -26,9 +26,12 @@ bool orbits_keep(struct orbits *orbits, const struct ephemeris *ephemeris)
     size_t index = 0;
     while (index < orbits->count && !same_place(&orbits->latest[index], ephemeris))
         index++;
-    if (index < orbits->count ? same_issue(&orbits->latest[index], ephemeris) : index == ORBITS_MAX)
+    if (index == ORBITS_MAX)
         return false;
-    orbits->count += index == orbits->count;
+    if (index == orbits->count)
+        orbits->count++;
+    else if (same_issue(&orbits->latest[index], ephemeris))
+        return false;
     orbits->latest[index] = *ephemeris;
     return true;
 }

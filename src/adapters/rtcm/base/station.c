@@ -13,7 +13,6 @@ enum {
     OWN_POSITION_KEPT_MS = 125000,
     LONGEST_INTERVAL_MS = 30000,
     LONGEST_EPOCH_MS = 900,
-    CLOCK_SLACK_MS = 9,
 };
 
 bool station_is_observing(const struct station *station, int64_t now_ms)
@@ -38,13 +37,10 @@ static void note_epoch(struct station *station, enum observations observations, 
     station->observed_ms = now_ms;
 }
 
-/* The first epoch of each period, so that a base and its rovers choose the same ones. */
 static bool is_in_new_period(const struct station *station, int64_t time_ms)
 {
-    double periods_per_ms = station->setup.max_rate_hz / 1000;
-    return periods_per_ms == 0 || station->observations != OBSERVATIONS_OWN ||
-           floor((double)(time_ms + CLOCK_SLACK_MS) * periods_per_ms) !=
-               floor((double)(station->own.time_ms + CLOCK_SLACK_MS) * periods_per_ms);
+    return station->observations != OBSERVATIONS_OWN ||
+           measurements_begin_period(station->setup.max_rate_hz, station->own.time_ms, time_ms);
 }
 
 /* The message that ends an epoch may have been lost. */
@@ -103,8 +99,7 @@ bool station_measure(struct station *station, const struct measurements *epoch, 
     if (expects_own_observations(station, epoch->gps_ms, now_ms))
         return false;
     note_epoch(station, OBSERVATIONS_MADE, now_ms);
-    for (size_t i = 0; i < epoch->count; i++)
-        station->constellations |= 1u << epoch->signals[i].id.constellation;
+    station->constellations |= measurements_constellations(epoch);
     return true;
 }
 

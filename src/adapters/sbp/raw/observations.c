@@ -4,7 +4,7 @@
 #include "adapters/sbp/numbering.h"
 #include "adapters/sbp/raw/layouts.h"
 
-enum { PER_PACKET = 14, PACKETS_MAX = 15, LONGEST_LOCK = 15 };
+enum { PER_PACKET = 14, PACKETS_MAX = 15 };
 
 /* By SBP's code. The specification lists only a few, and receivers take no others: so each of a
  * signal's data, pilot and combined parts is written under the listed code, where there is one. */
@@ -40,7 +40,7 @@ static void add_observation(struct collector *collector, const struct sbp_observ
     unsigned lock = o->lock & 15;
     struct lock_report report = {
         .least_ms = lock_indicator_least_ms(lock),
-        .most_ms = lock == LONGEST_LOCK ? LOCK_UNBOUNDED : lock_indicator_least_ms(lock + 1)};
+        .most_ms = lock == LOCK_INDICATOR_MAX ? LOCK_UNBOUNDED : lock_indicator_least_ms(lock + 1)};
     collector_add(collector, m, report);
 }
 
