@@ -1,11 +1,10 @@
-/* RTCM 3 is passed on as corrections, or made from raw measurements. It is no receiver's command.
- */
+/* RTCM 3 is passed on as corrections, or made from measurements. It is no receiver's command. */
 #include "adapters/adapter.h"
 #include "adapters/corrections/correction.h"
 #include "adapters/encoder.h"
 #include "adapters/rtcm/encode.h"
 #include "adapters/rtcm/frame.h"
-#include "adapters/rtcm/summary.h"
+#include "adapters/rtcm/worth.h"
 #include "adapters/sbp/corrections.h"
 
 static enum correction_kind kind_of(const struct frame *frame)

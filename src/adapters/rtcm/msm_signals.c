@@ -21,6 +21,14 @@ unsigned msm_first_type(enum constellation constellation)
     return systems[constellation].first_type;
 }
 
+enum constellation msm_constellation(unsigned type)
+{
+    for (enum constellation each = 0; each < GNSS_COUNT; each++)
+        if (systems[each].first_type == type - type % 10)
+            return each;
+    return GNSS_GPS;
+}
+
 unsigned msm_signal_number(const struct measurement *m)
 {
     const char *code = systems[m->id.constellation].codes;

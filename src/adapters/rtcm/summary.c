@@ -1,10 +1,9 @@
 #include "adapters/rtcm/summary.h"
 
-#include <stdio.h>
-
+#include "adapters/rtcm/msm_signals.h"
 #include "base/bits.h"
 
-enum { POSITION_BYTES = 19, OBSERVATION_BYTES = 8, MSM_HEAD_BYTES = 22, BEIDOU_BEHIND_MS = 14000 };
+enum { POSITION_BYTES = 19, OBSERVATION_BYTES = 8, MSM_HEAD_BYTES = 22 };
 
 /* In every constellation, signals 2 to 6 and 30 to 32 are in the L1 band. */
 #define L1_SIGNALS UINT32_C(0x7C000007)
@@ -43,20 +42,18 @@ static struct rtcm_summary summarize_legacy(const struct frame *frame)
 
 static struct rtcm_summary summarize_msm(const struct frame *frame)
 {
-    static const enum constellation by_decade[] = {GNSS_GPS,  GNSS_GLONASS, GNSS_GALILEO, GNSS_SBAS,
-                                                   GNSS_QZSS, GNSS_BEIDOU,  GNSS_NAVIC};
-    enum constellation constellation = by_decade[frame->id / 10 - 107];
+    enum constellation constellation = msm_constellation(frame->id);
     uint64_t signals = frame->payload.left >= MSM_HEAD_BYTES ? field(frame, 137, 32) : 0;
     bool has_phases = signals && frame->id % 10 > 1;
     uint64_t time_ms = constellation == GNSS_GLONASS ? field(frame, 27, 27) : field(frame, 24, 30);
-    return (struct rtcm_summary){.topic = RTCM_OBSERVATIONS,
-                                 .station = (uint16_t)field(frame, 12, 12),
-                                 .constellation = constellation,
-                                 .is_msm = true,
-                                 .more_follow = field(frame, 54, 1),
-                                 .carriers = has_phases ? 1u + ((signals & ~L1_SIGNALS) != 0) : 0,
-                                 .time_ms = (int64_t)time_ms +
-                                            (constellation == GNSS_BEIDOU ? BEIDOU_BEHIND_MS : 0)};
+    return (struct rtcm_summary){
+        .topic = RTCM_OBSERVATIONS,
+        .station = (uint16_t)field(frame, 12, 12),
+        .constellation = constellation,
+        .is_msm = true,
+        .more_follow = field(frame, 54, 1),
+        .carriers = has_phases ? 1u + ((signals & ~L1_SIGNALS) != 0) : 0,
+        .time_ms = (int64_t)time_ms + (constellation == GNSS_BEIDOU ? BEIDOU_LAG_S * 1000 : 0)};
 }
 
 static bool is_within(unsigned type, unsigned first, unsigned last)
@@ -78,23 +75,4 @@ struct rtcm_summary rtcm_summarize(const struct frame *frame)
         return (struct rtcm_summary){.topic = RTCM_EQUIPMENT};
     bool is_ephemeris = is_within(type, 1019, 1020) || is_within(type, 1041, 1046);
     return (struct rtcm_summary){.topic = is_ephemeris ? RTCM_EPHEMERIS : RTCM_OTHER};
-}
-
-/* A rover can use only a whole epoch, and none without the base's position. */
-struct frame_worth rtcm_worth_of(const struct frame *frame)
-{
-    static const enum worth by_topic[] = {[RTCM_OBSERVATIONS] = WORTH_POSITION,
-                                          [RTCM_POSITION] = WORTH_MOTION,
-                                          [RTCM_EQUIPMENT] = WORTH_INSTRUMENT,
-                                          [RTCM_OTHER] = WORTH_DETAIL,
-                                          [RTCM_EPHEMERIS] = WORTH_SKY};
-    struct rtcm_summary summary = rtcm_summarize(frame);
-    struct frame_worth worth = {.worth = by_topic[summary.topic],
-                                .is_continued = summary.more_follow,
-                                .is_vital = summary.topic == RTCM_POSITION};
-    if (summary.topic == RTCM_EPHEMERIS)
-        strcpy(worth.name, "ephemerides");
-    else
-        snprintf(worth.name, sizeof worth.name, "%u", frame->id);
-    return worth;
 }

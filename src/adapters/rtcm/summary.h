@@ -1,7 +1,7 @@
 /* What an RTCM 3 message is about, as far as passing it on needs to know. */
 #pragma once
 
-#include "adapters/worth.h"
+#include "adapters/frame.h"
 #include "translate/geodesy.h"
 #include "translate/sky.h"
 
@@ -29,5 +29,3 @@ struct rtcm_summary {
 
 /* A message that is too short for its type is RTCM_OTHER. */
 struct rtcm_summary rtcm_summarize(const struct frame *frame);
-
-frame_valuer rtcm_worth_of;

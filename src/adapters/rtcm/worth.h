@@ -1,0 +1,6 @@
+/* Which messages go first on a slow line. */
+#pragma once
+
+#include "adapters/worth.h"
+
+frame_valuer rtcm_worth_of;
