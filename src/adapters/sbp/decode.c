@@ -2,16 +2,9 @@
 
 #include "adapters/sbp/frame.h"
 #include "adapters/sbp/message.h"
-#include "adapters/sbp/numbering.h"
 #include "adapters/sbp/raw/raw.h"
 
 enum { FROM_SBP = 30, FROM_EULER = 31 };
-
-static struct draft *admit_aside(struct sbp_message *message)
-{
-    return assembler_admit(message->assembler,
-                           (struct message_mark){.kind = message->kind, .role = ROLE_ASIDE});
-}
 
 static void decode_gps_time(struct sbp_message *message)
 {
@@ -78,7 +71,7 @@ static void decode_age(struct sbp_message *message)
 static struct receiver_facts *offer_attitude(struct sbp_message *message, int rank,
                                              struct attitude attitude, struct remark remark)
 {
-    if (!draft_offer_attitude(admit_aside(message), rank, attitude))
+    if (!draft_offer_attitude(sbp_admit_aside(message), rank, attitude))
         return NULL;
     struct receiver_facts *facts = &message->assembler->facts;
     facts->heading_remark = remark;
@@ -108,79 +101,6 @@ static void decode_euler(struct sbp_message *message)
     facts->attitude_errors_deg[2] = (float)m.yaw_accuracy;
 }
 
-static struct sky_builder *begin_list(struct sbp_message *message, enum sky_list list)
-{
-    admit_aside(message);
-    sky_builder_begin(&message->assembler->sky, list);
-    return &message->assembler->sky;
-}
-
-static void decode_az_el(struct sbp_message *message)
-{
-    struct sky_builder *sky = begin_list(message, LIST_VISIBLE);
-    struct sbp_signal sid;
-    struct sbp_az_el entry;
-    while (sbp_signal_read(&message->payload, &sid) && sbp_az_el_read(&message->payload, &entry)) {
-        struct satellite_id id = sbp_signal_from_code(sid.code, sid.sat).id;
-        satellite_set_direction(sky_builder_add(sky, LIST_VISIBLE, id), entry.az, entry.el);
-    }
-    sky_builder_end(sky, LIST_VISIBLE);
-}
-
-static bool read_measurement(struct cursor *payload, double *cn0_dbhz)
-{
-    struct sbp_measurement entry = {0};
-    bool whole = sbp_measurement_read(payload, &entry);
-    *cn0_dbhz = entry.cn0;
-    return whole;
-}
-
-static bool read_tracking(struct cursor *payload, double *cn0_dbhz)
-{
-    struct sbp_tracking entry = {0};
-    bool whole = sbp_tracking_read(payload, &entry);
-    *cn0_dbhz = entry.cn0;
-    return whole;
-}
-
-/* A Piksi Multi names GLONASS satellites by slot in one message and by frequency channel in the
- * next. They have a list of their own, which a message of the second kind leaves as it is. */
-static void decode_tracked(struct sbp_message *message, bool (*read_cn0)(struct cursor *, double *))
-{
-    const enum sky_list glonass_list = LIST_TRACKED + 1;
-    struct sky_builder *sky = begin_list(message, LIST_TRACKED);
-    bool by_slot = false, by_channel = false;
-    struct sbp_signal sid;
-    double cn0_dbhz;
-    while (sbp_signal_read(&message->payload, &sid) && read_cn0(&message->payload, &cn0_dbhz)) {
-        if (cn0_dbhz == 0) /* an idle channel */
-            continue;
-        struct satellite_signal signal = sbp_signal_from_code(sid.code, sid.sat);
-        bool glonass = signal.id.constellation == GNSS_GLONASS;
-        if (glonass && signal.id.number)
-            sky_builder_begin(sky, glonass_list);
-        by_slot |= glonass && signal.id.number;
-        by_channel |= glonass && !signal.id.number;
-        satellite_add_signal(sky_builder_add(sky, glonass ? glonass_list : LIST_TRACKED, signal.id),
-                             signal.kind, cn0_dbhz);
-    }
-    sky_builder_end(sky, LIST_TRACKED);
-    if (by_slot || !by_channel) {
-        sky_builder_begin(sky, glonass_list);
-        sky_builder_end(sky, glonass_list);
-    }
-}
-
-static void decode_measurement_state(struct sbp_message *message)
-{
-    decode_tracked(message, read_measurement);
-}
-
-static void decode_tracking_state(struct sbp_message *message)
-{
-    decode_tracked(message, read_tracking);
-}
-
 static void decode_heartbeat(struct sbp_message *message)
 {
     struct sbp_heartbeat m;
@@ -207,9 +127,9 @@ static const struct {
     {MSG_VEL_ECEF_COV, FORM_PLAIN, sbp_decode_vel_ecef_cov},
     {MSG_BASELINE_HEADING, FORM_PLAIN, decode_heading},
     {MSG_ORIENT_EULER, FORM_PLAIN, decode_euler},
-    {MSG_SV_AZ_EL, FORM_PLAIN, decode_az_el},
-    {MSG_MEASUREMENT_STATE, FORM_PLAIN, decode_measurement_state},
-    {MSG_TRACKING_STATE, FORM_PLAIN, decode_tracking_state},
+    {MSG_SV_AZ_EL, FORM_PLAIN, sbp_decode_az_el},
+    {MSG_MEASUREMENT_STATE, FORM_PLAIN, sbp_decode_measurement_state},
+    {MSG_TRACKING_STATE, FORM_PLAIN, sbp_decode_tracking_state},
     {MSG_HEARTBEAT, FORM_PLAIN, decode_heartbeat},
 
     {MSG_GPS_TIME_GNSS, FORM_GNSS_ONLY, decode_gps_time},

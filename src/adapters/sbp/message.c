@@ -14,6 +14,12 @@ struct draft *sbp_admit(struct sbp_message *message, int64_t tow_ms, bool valid)
     return assembler_admit(message->assembler, mark);
 }
 
+struct draft *sbp_admit_aside(struct sbp_message *message)
+{
+    return assembler_admit(message->assembler,
+                           (struct message_mark){.kind = message->kind, .role = ROLE_ASIDE});
+}
+
 int sbp_rank(const struct sbp_message *message, int base)
 {
     return message->form == FORM_GNSS_ONLY ? base : base + FUSED_BONUS;

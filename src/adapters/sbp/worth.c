@@ -2,14 +2,16 @@
 
 #include "adapters/corrections/correction.h"
 #include "adapters/sbp/corrections.h"
-#include "adapters/sbp/layouts.h"
+#include "adapters/sbp/raw/layouts.h"
 #include "adapters/sbp/roles.h"
 
 static bool is_later_observation(const struct frame *frame)
 {
-    enum { OBSERVATIONS = 0x004A, SEQUENCE_AT = 10, INDEX_MASK = 0x0F };
-    return frame->id == OBSERVATIONS && frame->payload.left > SEQUENCE_AT &&
-           (frame->payload.at[SEQUENCE_AT] & INDEX_MASK) != 0;
+    enum { INDEX_MASK = 0x0F };
+    struct cursor payload = frame->payload;
+    struct sbp_observation_header header;
+    return frame->id == MSG_OBS && sbp_observation_header_read(&payload, &header) &&
+           (header.n_obs & INDEX_MASK) != 0;
 }
 
 struct frame_worth sbp_worth_of(const struct frame *frame)
