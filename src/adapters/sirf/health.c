@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "adapters/sirf/layouts.h"
+#include "adapters/sirf/health_layouts.h"
 
 /* Those at LEVEL_INFO are routine: a sound receiver sends them while its signals are weak. */
 static const struct known_error {

@@ -1,5 +1,5 @@
-/* The SiRF binary and OSP output messages that feed the model or tell of health. A layout starts
- * after the id, and after the sub-id where there is one. */
+/* The SiRF binary and OSP output messages that feed the model. A layout starts after the id,
+ * and after the sub-id where there is one. */
 #pragma once
 
 #include "adapters/schema/layout.h"
@@ -23,8 +23,6 @@ enum osp_sub_id {
     SID_GNSS_NAVIGATION = 1,
     SID_GNSS_SATELLITES = 16,
     SID_POSITION_RESPONSE = 1,
-    SID_GPS_TONES = 1,
-    SID_GLONASS_TONES = 3,
 };
 
 /* Bits of MID 2's mode1, MID 41's nav_type and MID 67,1's solution_info. */
@@ -92,20 +90,6 @@ DEFINE_LAYOUT(osp_version, OSP_VERSION, MSB_FIRST)
     F(INT, U32, clock_bias, "ns") \
     F(INT, U32, estimated_gps_time, "ms")
 DEFINE_LAYOUT(sirf_clock_status, SIRF_CLOCK_STATUS, MSB_FIRST)
-
-/* MID 10. Its values follow. */
-#define SIRF_ERROR_ID(F) \
-    F(INT, U16, error_id, "")
-#define SIRF_ERROR_COUNT(F) \
-    F(INT, U16, count, "")
-#define SIRF_ERROR(F) \
-    SIRF_ERROR_ID(F) \
-    SIRF_ERROR_COUNT(F)
-DEFINE_LAYOUT(sirf_error, SIRF_ERROR, MSB_FIRST)
-
-#define SIRF_ERROR_VALUE(F) \
-    F(INT, U32, values, "")
-DEFINE_LAYOUT(sirf_error_value, SIRF_ERROR_VALUE, MSB_FIRST)
 
 /* MID 13. Its satellites follow. */
 #define SIRF_VISIBLE_LIST(F) \
@@ -302,16 +286,5 @@ DEFINE_LAYOUT(osp_position, OSP_POSITION, MSB_FIRST)
     F(INT, U8, c_n0, "dB-Hz") \
     F(INT, U8, inv_weights, "")
 DEFINE_LAYOUT(osp_position_satellite, OSP_POSITION_SATELLITE, MSB_FIRST)
-
-/* MID 92,1 and 92,3: the frequencies of all tones, then their levels. */
-enum { OSP_TONES = 8 };
-
-#define OSP_TONE_FREQUENCY(F) \
-    F(INT, U32, frequencies, "Hz")
-DEFINE_LAYOUT(osp_tone_frequency, OSP_TONE_FREQUENCY, MSB_FIRST)
-
-#define OSP_TONE_LEVEL(F) \
-    F(INT, U16, cn0, "")
-DEFINE_LAYOUT(osp_tone_level, OSP_TONE_LEVEL, MSB_FIRST)
 
 /* clang-format on */

@@ -3,6 +3,7 @@
 #include "adapters/memory.h"
 #include "adapters/ubx/generation.h"
 #include "adapters/ubx/layouts/solution.h"
+#include "adapters/ubx/layouts/survey.h"
 #include "adapters/ubx/layouts/time.h"
 #include "adapters/ubx/message.h"
 #include "translate/raw/position.h"

@@ -1,9 +1,7 @@
 #include "adapters/ubx/raw.h"
 
 #include "adapters/raw_driver.h"
-#include "adapters/ubx/layouts/ids.h"
-#include "adapters/ubx/layouts/old_raw.h"
-#include "adapters/ubx/layouts/satellites.h"
+#include "adapters/ubx/layouts/raw.h"
 #include "adapters/ubx/numbering.h"
 
 enum {

@@ -1,6 +1,7 @@
 /* The payloads about satellites: the sky, raw measurements and GPS's subframes. Clocks are perfect
  * and there is no atmosphere, so a range is the geometric one. */
 #include "adapters/ubx/layouts/satellites.h"
+#include "adapters/ubx/layouts/raw.h"
 #include "sim/broadcast.h"
 #include "sim/ubx/parts.h"
 #include "sim/world/orbits.h"

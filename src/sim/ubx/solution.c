@@ -1,5 +1,6 @@
 /* The payloads that tell position, velocity and time, and how far a survey has come. */
 #include "adapters/ubx/layouts/solution.h"
+#include "adapters/ubx/layouts/survey.h"
 #include "adapters/ubx/layouts/time.h"
 #include "sim/ubx/parts.h"
 

@@ -1,5 +1,5 @@
 /* MID 10: one message for each error id, and the general form for the rest. */
-#include "adapters/sirf/layouts.h"
+#include "adapters/sirf/health_layouts.h"
 #include "adapters/sirf/tables/tables.h"
 
 /* clang-format off */

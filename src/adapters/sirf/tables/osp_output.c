@@ -1,4 +1,5 @@
 /* The output messages that OSP adds: navigation, interference and the data logger. */
+#include "adapters/sirf/health_layouts.h"
 #include "adapters/sirf/layouts.h"
 #include "adapters/sirf/tables/tables.h"
 

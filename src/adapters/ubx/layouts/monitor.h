@@ -21,7 +21,6 @@ enum ubx_antenna {
 #define UBX_ACK_FIELDS(F) \
     F(INT, U8, cls_id, "") \
     F(INT, U8, msg_id, "")
-DEFINE_LAYOUT(ubx_ack, UBX_ACK_FIELDS, LSB_FIRST)
 
 /* The start of MON-HW, which all generations share. */
 #define UBX_MON_HW_FIELDS(F) \
@@ -101,6 +100,5 @@ DEFINE_LAYOUT(ubx_sec_sig_v2, UBX_SEC_SIG_V2_FIELDS, LSB_FIRST)
 #define UBX_SEC_SIG_FREQUENCY_FIELDS(F) \
     F(INT, U24, cent_freq, "kHz") \
     F(INT, U8, jammed, "")
-DEFINE_LAYOUT(ubx_sec_sig_frequency, UBX_SEC_SIG_FREQUENCY_FIELDS, LSB_FIRST)
 
 /* clang-format on */

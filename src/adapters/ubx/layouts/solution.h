@@ -4,6 +4,7 @@
 
 #include "adapters/schema/layout.h"
 #include "adapters/ubx/layouts/ids.h"
+#include "adapters/ubx/layouts/time.h"
 
 enum ubx_fix_type {
     UBX_NO_FIX,
@@ -45,13 +46,7 @@ enum ubx_solution_bits {
 
 #define UBX_NAV_PVT_FIELDS(F) \
     F(INT, U32, itow, "ms") \
-    F(INT, U16, year, "") \
-    F(INT, U8, month, "") \
-    F(INT, U8, day, "") \
-    F(INT, U8, hour, "") \
-    F(INT, U8, min, "") \
-    F(INT, U8, sec, "") \
-    F(INT, U8, valid, "") \
+    UBX_UTC_FIELDS(F) \
     F(INT, U32, t_acc, "ns") \
     F(INT, S32, nano, "ns") \
     F(INT, U8, fix_type, "") \

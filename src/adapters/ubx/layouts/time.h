@@ -1,4 +1,4 @@
-/* The messages that give time, and those of a survey. */
+/* The messages that give time. */
 #pragma once
 
 #include "adapters/schema/layout.h"
@@ -23,10 +23,8 @@ enum ubx_time_bits {
     F(INT, U32, t_acc, "ns")
 DEFINE_LAYOUT(ubx_nav_timegps, UBX_NAV_TIMEGPS_FIELDS, LSB_FIRST)
 
-#define UBX_NAV_TIMEUTC_FIELDS(F) \
-    F(INT, U32, itow, "ms") \
-    F(INT, U32, t_acc, "ns") \
-    F(INT, S32, nano, "ns") \
+/* Also in NAV-PVT, whose `valid` has other bits. */
+#define UBX_UTC_FIELDS(F) \
     F(INT, U16, year, "") \
     F(INT, U8, month, "") \
     F(INT, U8, day, "") \
@@ -34,6 +32,12 @@ DEFINE_LAYOUT(ubx_nav_timegps, UBX_NAV_TIMEGPS_FIELDS, LSB_FIRST)
     F(INT, U8, min, "") \
     F(INT, U8, sec, "") \
     F(INT, U8, valid, "")
+
+#define UBX_NAV_TIMEUTC_FIELDS(F) \
+    F(INT, U32, itow, "ms") \
+    F(INT, U32, t_acc, "ns") \
+    F(INT, S32, nano, "ns") \
+    UBX_UTC_FIELDS(F)
 DEFINE_LAYOUT(ubx_nav_timeutc, UBX_NAV_TIMEUTC_FIELDS, LSB_FIRST)
 
 #define UBX_NAV_TIMELS_FIELDS(F) \
@@ -50,38 +54,5 @@ DEFINE_LAYOUT(ubx_nav_timeutc, UBX_NAV_TIMEUTC_FIELDS, LSB_FIRST)
     F(INT, U24, reserved2, "") \
     F(INT, U8, valid, "")
 DEFINE_LAYOUT(ubx_nav_timels, UBX_NAV_TIMELS_FIELDS, LSB_FIRST)
-
-/* A base station's survey. */
-#define UBX_NAV_SVIN_FIELDS(F) \
-    F(INT, U8, version, "") \
-    F(INT, U24, reserved1, "") \
-    F(INT, U32, itow, "ms") \
-    F(INT, U32, dur, "s") \
-    F(NUM, S32, mean_x, 0.01, "m") \
-    F(NUM, S32, mean_y, 0.01, "m") \
-    F(NUM, S32, mean_z, 0.01, "m") \
-    F(NUM, S8, mean_x_hp, 1e-4, "m") \
-    F(NUM, S8, mean_y_hp, 1e-4, "m") \
-    F(NUM, S8, mean_z_hp, 1e-4, "m") \
-    F(INT, U8, reserved2, "") \
-    F(NUM, U32, mean_acc, 1e-4, "m") \
-    F(INT, U32, obs, "") \
-    F(INT, U8, valid, "") \
-    F(INT, U8, active, "") \
-    F(INT, U16, reserved3, "")
-DEFINE_LAYOUT(ubx_nav_svin, UBX_NAV_SVIN_FIELDS, LSB_FIRST)
-
-/* A timing receiver's. */
-#define UBX_TIM_SVIN_FIELDS(F) \
-    F(INT, U32, dur, "s") \
-    F(NUM, S32, mean_x, 0.01, "m") \
-    F(NUM, S32, mean_y, 0.01, "m") \
-    F(NUM, S32, mean_z, 0.01, "m") \
-    F(NUM, U32, mean_v, 1e-6, "m^2") \
-    F(INT, U32, obs, "") \
-    F(INT, U8, valid, "") \
-    F(INT, U8, active, "") \
-    F(INT, U16, reserved, "")
-DEFINE_LAYOUT(ubx_tim_svin, UBX_TIM_SVIN_FIELDS, LSB_FIRST)
 
 /* clang-format on */

@@ -1,6 +1,7 @@
 /* The NAV and TIM classes. */
 #include "adapters/ubx/layouts/satellites.h"
 #include "adapters/ubx/layouts/solution.h"
+#include "adapters/ubx/layouts/survey.h"
 #include "adapters/ubx/layouts/time.h"
 #include "adapters/ubx/tables/chapters.h"
 

@@ -1,7 +1,6 @@
 /* The RXM, INF, ACK, MON and SEC classes. */
 #include "adapters/ubx/layouts/monitor.h"
-#include "adapters/ubx/layouts/old_raw.h"
-#include "adapters/ubx/layouts/satellites.h"
+#include "adapters/ubx/layouts/raw.h"
 #include "adapters/ubx/tables/chapters.h"
 
 /* clang-format off */
