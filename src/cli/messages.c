@@ -36,8 +36,8 @@ static const char *direction_of(const struct message *message)
 static void add_id(struct text *out, struct catalog_entry entry)
 {
     const struct message_driver *driver = adapters[entry.protocol]->messages;
-    if (driver->write_id)
-        driver->write_id(out, entry.message);
+    if (driver->has_hex_ids)
+        text_format(out, "%u (0x%04X)", entry.message->id, entry.message->id);
     else if (!driver->addressing)
         text_uint(out, entry.message->id, 1);
     if (entry.message->sub_id != NO_SUB_ID)

@@ -2,7 +2,8 @@
 
 #include <ctype.h>
 #include <stdio.h>
-#include <stdlib.h>
+
+#include "adapters/ntrip/line.h"
 
 enum { HEADER_NAME_MAX = 40 };
 
@@ -10,11 +11,6 @@ void ntrip_reply_init(struct ntrip_reply *reply, const char *mountpoint,
                       ntrip_data_handler *on_data, void *context)
 {
     *reply = (struct ntrip_reply){.mountpoint = mountpoint, .on_data = on_data, .context = context};
-}
-
-static bool starts_with(const char *text, const char *start)
-{
-    return strncasecmp(text, start, strlen(start)) == 0;
 }
 
 /* The line that this byte ends, cut to what is kept of it, or else NULL. */
@@ -64,7 +60,7 @@ static unsigned status_of(const char *line)
     if (!starts_with(line, "ICY ") && !starts_with(line, "SOURCETABLE ") &&
         !starts_with(line, "HTTP/1."))
         return 0;
-    unsigned long status = strtoul(line + strcspn(line, " "), NULL, 10);
+    unsigned long status = status_number(line);
     return status >= 100 && status <= 599 ? (unsigned)status : 0;
 }
 

@@ -1,7 +1,8 @@
 #include "adapters/ntrip/upload.h"
 
 #include <ctype.h>
-#include <stdlib.h>
+
+#include "adapters/ntrip/line.h"
 
 void upload_write_request(struct text *out, const struct ntrip_request *request)
 {
@@ -22,11 +23,6 @@ bool upload_suits_version_1(const char *password)
         if ((uint8_t)*at <= ' ')
             return false;
     return *password != '\0';
-}
-
-static bool starts_with(const char *text, const char *start)
-{
-    return strncasecmp(text, start, strlen(start)) == 0;
 }
 
 static enum upload_outcome outcome_of_status(unsigned long status)
@@ -67,7 +63,7 @@ static enum upload_outcome outcome_of_words(const char *line)
 static enum upload_outcome outcome_of(const char *line, int version)
 {
     if (starts_with(line, "HTTP/1."))
-        return outcome_of_status(strtoul(line + strcspn(line, " "), NULL, 10));
+        return outcome_of_status(status_number(line));
     bool accepts = starts_with(line, "ICY 200") || strcasecmp(line, "OK") == 0;
     bool refuses = starts_with(line, "ERROR");
     if (!accepts && !refuses && !starts_with(line, "SOURCETABLE"))

@@ -24,8 +24,8 @@ struct message_driver {
 
     /* The rest may be left out, for the forms of a binary protocol with decimal ids. */
     const char *name_prefix; /* which users need not type */
+    bool has_hex_ids;        /* in its manual, so they are listed both ways */
     json_t *(*decode)(const struct frame *frame);
-    void (*write_id)(struct text *out, const struct message *message);
     void (*describe_type)(const struct field *field, struct text *out);
     void (*describe_values)(const struct field *field, struct text *out);
     const struct addressing *addressing;

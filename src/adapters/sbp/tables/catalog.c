@@ -41,15 +41,10 @@ static json_t *decode(const struct frame *frame)
     return result;
 }
 
-static void write_id(struct text *out, const struct message *message)
-{
-    text_format(out, "%u (0x%04X)", message->id, message->id);
-}
-
 const struct message_driver sbp_messages = {
     .catalog = &sbp_catalog,
     .build = build,
     .name_prefix = "MSG_",
+    .has_hex_ids = true,
     .decode = decode,
-    .write_id = write_id,
 };

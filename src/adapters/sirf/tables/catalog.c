@@ -1,7 +1,6 @@
 #include "adapters/sirf/tables/catalog.h"
 
 #include "adapters/schema/build.h"
-#include "adapters/schema/field.h"
 #include "adapters/sirf/frame.h"
 #include "adapters/sirf/tables/tables.h"
 

@@ -2,8 +2,6 @@
  * its message has a name of its own that starts with osp_ or tf30_. */
 #pragma once
 
-#include <jansson.h>
-
 #include "adapters/schema/driver.h"
 
 extern const struct catalog sirf_catalog;
