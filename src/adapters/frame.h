@@ -26,7 +26,7 @@ struct frame {
     enum protocol protocol;
     const uint8_t *bytes; /* the whole frame; an NMEA sentence without its line end */
     size_t size;
-    /* SiRF: from the id on. SBP: after the length. NMEA: between the '$' and the '*'. */
+    /* After the length, so SiRF's begins with the id. NMEA: between the '$' and the '*'. */
     struct cursor payload;
     uint16_t id;         /* all but NMEA */
     uint16_t sender;     /* SBP */

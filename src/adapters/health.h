@@ -5,7 +5,7 @@
 #include "base/log.h"
 #include "translate/conditions.h"
 
-/* From the third on, a report replaces the one before it of the same kind. */
+/* The first two tell of events. The others tell of a state, which holds until the next report. */
 enum health_kind {
     HEALTH_ERROR, /* SiRF MID 10 */
     HEALTH_LOG,   /* SBP MSG_LOG, UBX-INF */

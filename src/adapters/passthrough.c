@@ -110,8 +110,8 @@ void passthrough_frame(struct passthrough *passthrough, const struct passthrough
 
     if (role.type == FRAME_TIMED) {
         take_timed(passthrough, rules, out, frame, role, wanted);
-    } else if (role.type == FRAME_PREFACE ? rules->holds
-                                          : role.type == FRAME_SKY && rules->is_paced) {
+    } else if ((role.type == FRAME_PREFACE && rules->holds) ||
+               (role.type == FRAME_SKY && rules->is_paced)) {
         forget_held_kind(passthrough, role);
         hold(passthrough, rules, out, frame, role, wanted);
     } else if (wanted) {

@@ -15,9 +15,10 @@ static void add_types(struct text *out, char letter, const struct rinex_signals 
             text_format(&line, "%c  %3zu", letter, count);
         else
             text_add(&line, "      ");
-        for (size_t i = first; i < count && i < first + TYPES_PER_LINE; i++)
-            text_format(&line, " %c%c%c", "CLDS"[i % 4], signals -> codes[i / 4].band,
-                        signals->codes[i / 4].attribute);
+        for (size_t i = first; i < count && i < first + TYPES_PER_LINE; i++) {
+            struct signal_code code = signals->codes[i / 4];
+            text_format(&line, " %c%c%c", "CLDS"[i % 4], code.band, code.attribute);
+        }
         rinex_line(out, "SYS / # / OBS TYPES", "%s", text_string(&line));
     }
 }

@@ -17,8 +17,7 @@ static void header(struct text *out, const struct encoder_options *options)
                   "eph,epv,datum,segment\n");
 }
 
-__attribute__((always_inline)) static inline void add_cell(struct text *out, double value,
-                                                           int decimals)
+ALWAYS_INLINE void add_cell(struct text *out, double value, int decimals)
 {
     text_char(out, ',');
     if (!isnan(value) && !out->overflowed)

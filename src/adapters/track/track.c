@@ -15,8 +15,6 @@ static int64_t step_between(struct utc before, struct utc now)
     if (before.ms == NO_TIME || now.ms == NO_TIME)
         return 0;
     int64_t step_ms = now.ms - before.ms;
-    if (before.day != NO_DAY && now.day != NO_DAY && before.day == now.day)
-        return step_ms;
     int64_t day_ms = before.ms >= DAY_MS ? DAY_MS + 1000 : DAY_MS;
     if (before.day != NO_DAY && now.day != NO_DAY)
         return step_ms + (now.day - before.day) * day_ms;

@@ -21,21 +21,21 @@ enum track_step track_follow(struct track *track, const struct epoch *epoch, boo
 /* An encoder's `judge`, for a state that starts with a struct track. */
 bool track_judge(const struct encoder_options *options, struct error *remark);
 
+/* NAN for a count that is absent. */
+static inline double track_count(int count)
+{
+    return count < 0 ? (double)NAN : count;
+}
+
 /* Adds a number between two texts, or nothing if it is absent. */
-__attribute__((always_inline)) static inline void track_add_number(struct text *out,
-                                                                   const char *before, double value,
-                                                                   int decimals, const char *after)
+ALWAYS_INLINE void track_add_number(struct text *out, const char *before, double value,
+                                    int decimals, const char *after)
 {
     if (isnan(value))
         return;
     text_add(out, before);
     text_fixed(out, value, decimals);
     text_add(out, after);
-}
-
-static inline double track_count(int count)
-{
-    return count < 0 ? (double)NAN : count;
 }
 
 /* The same for a time, which must be complete to count. XML's and GDAL's times have no second 60,

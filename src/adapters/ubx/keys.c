@@ -12,20 +12,11 @@ enum { MSGOUT = 0x20910000 };
 #define KEY_ROW(group, item, key, is_signed) {key, is_signed, #group, #item},
 static const struct ubx_key keys[] = {UBX_KEYS(KEY_ROW)};
 
-#define UBX(class, name, item)                                                \
-    {                                                                         \
-#class "-" #name, "UBX_" #class "_" #name, UBX_##class##_##name, item \
-    }
-#define NMEA(name, id, item)              \
-    {                                     \
-#name, "NMEA_ID_" #name, id, item \
-    }
-#define RTCM(type, item)                                                  \
-    {                                                                     \
-        "RTCM-" #type, "RTCM_3X_TYPE" #type, 0xF500 + (type - 1000), item \
-    }
-
 /* clang-format off */
+#define UBX(class, name, item) {#class "-" #name, "UBX_" #class "_" #name, UBX_##class##_##name, item}
+#define NMEA(name, id, item)   {#name, "NMEA_ID_" #name, id, item}
+#define RTCM(type, item)       {"RTCM-" #type, "RTCM_3X_TYPE" #type, 0xF500 + (type - 1000), item}
+
 static const struct output {
     char name[16], key_name[20];
     uint16_t id;

@@ -64,10 +64,11 @@ static void seek_member(struct gzip *gzip, const struct packing_turn *turn)
         bool fits = byte == magic[gzip->magic_seen];
         gzip->magic_seen = fits ? gzip->magic_seen + 1 : byte == magic[0];
         gzip->position++;
-        if (!fits && byte != 0 && !complained)
-            complained = !fail(turn->problem,
-                               "what follows its gzip data, from byte %" PRIu64 ", is not gzip",
-                               gzip->position);
+        if (fits || byte == 0 || complained)
+            continue;
+        fail(turn->problem, "what follows its gzip data, from byte %" PRIu64 ", is not gzip",
+             gzip->position);
+        complained = true;
     }
     if (gzip->magic_seen == sizeof magic)
         begin_member(gzip, turn);

@@ -89,8 +89,10 @@ static void repeat_row(const struct hex *hex, struct cursor offset, struct text 
 
 static bool read_dump_line(struct hex *hex, struct cursor line, struct text *out)
 {
-    if (hex->is_dump && line.left == 1 && line.at[0] == '*')
-        return hex->is_starred = true;
+    if (hex->is_dump && line.left == 1 && line.at[0] == '*') {
+        hex->is_starred = true;
+        return true;
+    }
     char row[ROW_MAX + 1];
     struct text bytes = text_over(row, sizeof row);
     struct cursor offset;
