@@ -3,9 +3,7 @@
 #include "adapters/sirf/frame.h"
 #include "adapters/sirf/layouts.h"
 #include "sim/message.h"
-
-#define LIGHT_MPS 299792458.0
-#define L1_HZ 1575.42e6
+#include "translate/raw/measurement.h"
 
 enum { CLOCK_DRIFT_HZ = 96250 }; /* SiRF's nominal offset */
 enum {
