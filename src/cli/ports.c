@@ -19,7 +19,8 @@ enum { USB_LEVELS_MAX = 4, TTYS_MAX = 4096 };
 static const char help[] =
     "usage: navgate ports\n\n"
     "Lists the serial ports, with the USB ids and names of those that have any, and the names\n"
-    "under /dev/serial/by-id that stay the same when a receiver is plugged in elsewhere.\n\n"
+    "under /dev/serial/by-id that stay the same when a receiver is plugged in elsewhere.\n"
+    "The kernel's GNSS devices follow them.\n\n"
     "Example:\n"
     "  navgate ports\n";
 
