@@ -29,8 +29,10 @@ static void print_fields(const json_t *fields)
     const char *name;
     json_t *value;
     int width = 0;
-    json_object_foreach((json_t *)fields, name, value) width =
-        (int)strlen(name) > width ? (int)strlen(name) : width;
+    json_object_foreach((json_t *)fields, name, value)
+    {
+        width = (int)strlen(name) > width ? (int)strlen(name) : width;
+    }
     json_object_foreach((json_t *)fields, name, value)
     {
         printf("%-*s  ", width, name);

@@ -100,7 +100,10 @@ static void note_health(const json_t *receiver)
 {
     json_t *reports = json_object_get(receiver, "health"), *report;
     const char *kind;
-    json_object_foreach(reports, kind, report) note(kind, ctl_show(report));
+    json_object_foreach(reports, kind, report)
+    {
+        note(kind, ctl_show(report));
+    }
     for (enum condition each = 0; each < CONDITION_COUNT; each++)
         if (!json_object_get(reports, condition_name(each)))
             note(condition_name(each), plain(receiver, condition_name(each)));

@@ -139,8 +139,11 @@ static bool list_items(struct plan *plan)
     const char *number;
     json_t *value;
     for (size_t i = 0; i < count; i++)
-        json_object_foreach((json_t *)pages[i], number, value) json_array_append_new(
-            plan->data, item_entry(key_numbered((uint32_t)strtoul(number, NULL, 16)), value));
+        json_object_foreach((json_t *)pages[i], number, value)
+        {
+            json_array_append_new(
+                plan->data, item_entry(key_numbered((uint32_t)strtoul(number, NULL, 16)), value));
+        }
     return true;
 }
 
@@ -161,8 +164,11 @@ static bool list_topics(struct plan *plan)
     const char *field;
     json_t *value;
     for (size_t i = 0; i < COUNT_OF(topics); i++)
-        json_object_foreach((json_t *)answers[i], field, value) if (!strstr(field, "reserved"))
-            json_array_append_new(plan->data, entry_of(topics[i], field, json_incref(value)));
+        json_object_foreach((json_t *)answers[i], field, value)
+        {
+            if (!strstr(field, "reserved"))
+                json_array_append_new(plan->data, entry_of(topics[i], field, json_incref(value)));
+        }
     return true;
 }
 
@@ -172,7 +178,10 @@ static bool refuse_field(struct plan *plan, const json_t *present, const char *t
     struct suggestion nearest = {.typed = typed};
     const char *field;
     json_t *value;
-    json_object_foreach((json_t *)present, field, value) suggestion_offer(&nearest, field);
+    json_object_foreach((json_t *)present, field, value)
+    {
+        suggestion_offer(&nearest, field);
+    }
     return fail(&plan->error, "%s has no field '%.40s'; %s%s%s", topic, typed,
                 nearest.best ? "did you mean " : "see 'settings list'",
                 nearest.best ? nearest.best : "", nearest.best ? "?" : "");
