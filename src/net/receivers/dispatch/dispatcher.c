@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "base/clock.h"
 #include "commands/verbs/verbs.h"
 #include "net/receivers/dispatch/lane.h"
+#include "net/receivers/dispatch/on_appear.h"
 
 /* Who is waiting for a command, and what to say of it in the log. */
 struct ticket {
@@ -72,11 +72,11 @@ static void on_finished(void *owner, const struct job *job)
     answer(owner, result);
 }
 
-static void run_startup(void *context, struct lane *lane);
+static void run_on_appear(void *dispatcher, struct lane *lane);
 
 static struct lane *lane_of(struct dispatcher *dispatcher, struct receiver *receiver)
 {
-    static const struct lane_handler handler = {on_finished, run_startup};
+    static const struct lane_handler handler = {on_finished, run_on_appear};
     struct lane *lane = *receiver_lane(receiver);
     if (!lane) {
         lane = *receiver_lane(receiver) =
@@ -184,48 +184,11 @@ void dispatcher_forward(struct dispatcher *dispatcher, struct receiver *receiver
     lane_forward(lane_of(dispatcher, receiver), frame, origin.name);
 }
 
-static void on_startup_reply(void *context, json_t *reply)
+static void run_on_appear(void *dispatcher, struct lane *lane)
 {
-    (void)reply;
-    struct lane *lane = context;
-    startup_ran(&lane->startup, lane->queue.risky_writes != lane->risky_writes_before,
-                clock_monotonic_ms());
-    lane->startup_waits = false;
-    timer_start(lane->timer, 0); /* the command may have silenced the receiver */
-}
-
-/* A receiver that sends its maker's protocol beside NMEA is commanded in that, so it gets an epoch
- * to show it, whichever comes first on the line. */
-static bool may_yet_show_maker(const struct lane *lane)
-{
-    enum { EPOCH_MS = 1100 };
-    const struct receiver_status *status = receiver_status(lane->receiver);
-    return lane->startup.next < lane->startup.count && !*status->config.maker &&
-           !lane->queue.hearing.last_native &&
-           is_within(lane->startup.talking_since_ms, EPOCH_MS, clock_monotonic_ms());
-}
-
-/* One at a time, so that it is known which of them restarted the receiver. */
-static void run_startup(void *context, struct lane *lane)
-{
-    struct dispatcher *dispatcher = context;
-    const char *name = receiver_status(lane->receiver)->config.name;
-    if (may_yet_show_maker(lane)) {
-        timer_start(lane->timer, LANE_POLL_MS);
-        return;
-    }
-    for (const char *line; !lane->startup_waits && (line = startup_next(&lane->startup));) {
-        struct error error;
-        json_t *request = request_json_from_line(line, &error);
-        if (!request) {
-            log_warning("%s: on_appear: %s", name, error.message);
-            continue;
-        }
-        json_object_set_new(request, "receiver", json_string(name));
-        lane->risky_writes_before = lane->queue.risky_writes;
-        lane->startup_waits = true;
+    for (json_t *request; (request = on_appear_next(lane));) {
         dispatcher_submit(dispatcher, request, (struct command_origin){true, "on_appear"},
-                          on_startup_reply, lane);
+                          on_appear_answered, lane);
         json_decref(request);
     }
 }
@@ -243,30 +206,19 @@ static void on_bytes(void *context, struct receiver *receiver, const uint8_t *by
     struct lane *lane = lane_of(context, receiver);
     lane_run(lane);
     if (size > 0) /* not as the source is lost */
-        run_startup(context, lane);
-}
-
-static void note_talk(struct lane *lane, const struct receiver_config *config)
-{
-    if (!lane->startup.present && !startup_appeared(&lane->startup, config->on_appear))
-        log_warning("%s: keeps vanishing after its on_appear commands; leaving them out this time",
-                    config->name);
-    startup_began_talking(&lane->startup, clock_monotonic_ms());
+        run_on_appear(context, lane);
 }
 
 static void on_state(void *context, struct receiver *receiver, enum receiver_state before)
 {
     const struct receiver_status *status = receiver_status(receiver);
     struct lane *lane = lane_of(context, receiver);
-    if (status->state == RECEIVER_SILENT && !lane->queue.hearing.asleep_since_ms &&
-        !lane->startup_waits)
-        startup_fell_silent(&lane->startup, lane->last_heard_ms);
     if (status->state == RECEIVER_REMOVED)
         close_lane(lane, status->problem);
     else if (status->state == RECEIVER_ABSENT)
         lane_abandon(lane, status->problem);
-    else if (status->state == RECEIVER_RECEIVING && before != RECEIVER_RECEIVING)
-        note_talk(lane, &status->config);
+    else
+        on_appear_note_state(lane, before);
 }
 
 struct dispatcher *dispatcher_open(struct loop *loop, struct receivers *receivers,
