@@ -284,14 +284,3 @@ void **receiver_lane(struct receiver *receiver)
 {
     return &receiver->lane;
 }
-
-void receiver_follow_protocol(struct receiver *receiver, enum protocol protocol)
-{
-    struct receiver_status *status = &receiver->status;
-    if (status->state != RECEIVER_RECEIVING || status->protocol == protocol)
-        return;
-    status->protocol = protocol;
-    status->generation = 0; /* until its next frame */
-    receiver->own_protocol_ms = receiver->now_ms;
-    receiver_enter(receiver, RECEIVER_RECEIVING, NULL);
-}

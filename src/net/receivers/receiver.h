@@ -104,8 +104,8 @@ struct recorder *receiver_recorder(const struct receiver *receiver); /* NULL if 
 void **receiver_lane(struct receiver *receiver);
 
 /* Follows a receiver that was told to change its speed. If nothing decodes there, the port hunts,
- * even one whose speed is configured. False if the source has no speed. */
-bool receiver_follow_baud(struct receiver *receiver, unsigned baud);
+ * even one whose speed is configured. */
+void receiver_follow_baud(struct receiver *receiver, unsigned baud);
 
 /* Takes an acknowledged cycle at once, since measuring it takes some epochs. */
 void receiver_follow_cycle(struct receiver *receiver, int64_t cycle_ms);

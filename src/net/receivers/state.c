@@ -1,3 +1,4 @@
+/* Which state a receiver is in, and at which speed and in which protocol it speaks. */
 #include <stdio.h>
 
 #include "base/clock.h"
@@ -209,17 +210,27 @@ void receiver_judge(struct receiver *receiver)
     }
 }
 
-bool receiver_follow_baud(struct receiver *receiver, unsigned baud)
+void receiver_follow_baud(struct receiver *receiver, unsigned baud)
 {
     if (!link_set_baud(receiver->link, baud))
-        return false;
+        return;
     receiver->hunts = link_baud_matters(receiver->link);
     baud_hunter_start(&receiver->hunter, clock_monotonic_ms());
-    return true;
 }
 
 void receiver_follow_cycle(struct receiver *receiver, int64_t cycle_ms)
 {
     receiver->status.cycle_ms = cycle_ms;
     timing_follow_cycle(&receiver->live.timing, cycle_ms);
+}
+
+void receiver_follow_protocol(struct receiver *receiver, enum protocol protocol)
+{
+    struct receiver_status *status = &receiver->status;
+    if (status->state != RECEIVER_RECEIVING || status->protocol == protocol)
+        return;
+    status->protocol = protocol;
+    status->generation = 0; /* until its next frame */
+    receiver->own_protocol_ms = receiver->now_ms;
+    receiver_enter(receiver, RECEIVER_RECEIVING, NULL);
 }

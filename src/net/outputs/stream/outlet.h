@@ -2,8 +2,11 @@
  * writable one is sent in return comes back as frames. */
 #pragma once
 
+#include <jansson.h>
+
 #include "adapters/encoder.h"
-#include "net/outputs/output.h"
+#include "config/config.h"
+#include "net/io/loop.h"
 
 struct client;
 struct outlet;

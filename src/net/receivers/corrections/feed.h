@@ -1,7 +1,7 @@
 /* Writes corrections to a receiver as fast as its line takes them, and drops what would be late. */
 #pragma once
 
-#include "adapters/corrections/sieve.h"
+#include "adapters/corrections/correction.h"
 #include "net/receivers/receiver.h"
 
 struct feed;

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "adapters/corrections/sieve.h"
 #include "adapters/ntrip/reply.h"
 #include "adapters/ntrip/request.h"
 #include "base/clock.h"

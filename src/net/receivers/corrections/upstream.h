@@ -2,7 +2,7 @@
  * radio's port, has no end: it stays open through any silence, and recovers by itself. */
 #pragma once
 
-#include "adapters/corrections/sieve.h"
+#include "adapters/corrections/correction.h"
 #include "net/receivers/receiver.h"
 
 struct upstream;

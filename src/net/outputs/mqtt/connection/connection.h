@@ -3,8 +3,8 @@
 
 #include <poll.h>
 
-#include "net/outputs/mqtt/connection/client.h"
 #include "net/outputs/mqtt/connection/failure.h"
+#include "net/outputs/mqtt/setup.h"
 
 struct connection;
 

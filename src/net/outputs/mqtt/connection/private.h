@@ -3,6 +3,7 @@
 
 #include <stdatomic.h>
 
+#include "net/outputs/mqtt/connection/client.h"
 #include "net/outputs/mqtt/connection/connection.h"
 
 struct connection {

@@ -1,7 +1,7 @@
 /* What a receiver's status topic says. */
 #pragma once
 
-#include "net/outputs/output.h"
+#include "net/receivers/receiver.h"
 
 /* `status` is NULL for a receiver that is gone. */
 void status_payload_write(struct text *out, const char *state,
