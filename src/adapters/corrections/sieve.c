@@ -11,7 +11,10 @@ static enum correction_kind kind_of_rtcm2(unsigned type)
 static void on_frame(void *context, const struct frame *frame)
 {
     struct sieve *sieve = context;
-    struct correction message = {CORRECTION_NONE, FORMAT_RTCM3, frame->bytes, frame->size};
+    struct correction message = {.kind = CORRECTION_NONE,
+                                 .format = FORMAT_RTCM3,
+                                 .bytes = frame->bytes,
+                                 .size = frame->size};
     correction_sorter *sort = adapters[frame->protocol]->sort_correction;
     if (!sort || sort(frame, &message))
         sieve->on_message(sieve->context, &message);
@@ -31,7 +34,10 @@ void sieve_feed(struct sieve *sieve, const uint8_t *bytes, size_t size)
         size_t length = rtcm2_read(&sieve->rtcm2, bytes[i]);
         if (length == 0)
             continue;
-        struct correction message = {kind_of_rtcm2(rtcm2_type(words)), FORMAT_RTCM2, words, length};
+        struct correction message = {.kind = kind_of_rtcm2(rtcm2_type(words)),
+                                     .format = FORMAT_RTCM2,
+                                     .bytes = words,
+                                     .size = length};
         sieve->on_message(sieve->context, &message);
     }
 }

@@ -58,5 +58,7 @@ bool sbp_sort_correction(const struct frame *frame, struct correction *correctio
 {
     correction->kind = kind_of_sbp(frame->id, frame->sender);
     correction->format = FORMAT_SBP;
+    correction->echo_advice = "SBP observations from sender 0, which a Piksi ignores; take "
+                              "corrections from the base itself, not from another rover";
     return true;
 }

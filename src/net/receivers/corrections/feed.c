@@ -143,13 +143,12 @@ static void on_look(evutil_socket_t fd, short what, void *context)
     serve_all(feed);
 }
 
-static void refuse(struct feed *feed, enum correction_kind kind)
+static void refuse(struct feed *feed, const struct correction *message)
 {
+    enum correction_kind kind = message->kind;
     feed->counts.refused++;
     if (kind == CORRECTION_ECHO && !feed->told_of_echo)
-        log_warning("%s: leaving out SBP observations from sender 0, which a Piksi ignores; take "
-                    "corrections from the base itself, not from another rover",
-                    name_of(feed));
+        log_warning("%s: leaving out %s", name_of(feed), message->echo_advice);
     if (kind == CORRECTION_NONE && !feed->told_of_others)
         log_info("%s: leaving out messages in its stream that are not corrections", name_of(feed));
     feed->told_of_echo |= kind == CORRECTION_ECHO;
@@ -160,7 +159,7 @@ bool feed_offer(struct feed *feed, const struct correction *message)
 {
     bool is_station = message->kind == CORRECTION_STATION;
     if (!is_station && message->kind != CORRECTION_TIMELY) {
-        refuse(feed, message->kind);
+        refuse(feed, message);
         return false;
     }
     struct evbuffer *queue = feed->queues[is_station ? STATION_QUEUE : TIMELY_QUEUE];

@@ -72,8 +72,6 @@ static void on_trouble(void *context, const char *problem)
 
 static bool on_message(void *context, const struct correction *message)
 {
-    static const char *const formats[] = {
-        [FORMAT_RTCM2] = "RTCM 2", [FORMAT_RTCM3] = "RTCM 3", [FORMAT_SBP] = "SBP"};
     struct relay *relay = context;
     if (!feed_offer(relay->feed, message))
         return false;
@@ -83,7 +81,8 @@ static bool on_message(void *context, const struct correction *message)
         relay->back_off.lasting_failures = 0;
         relay->problem.message[0] = '\0';
         log_limited(&relay->log, LEVEL_INFO, "%s: receiving %s corrections from %s",
-                    status_of(relay)->config.name, formats[message->format], relay->spec.path);
+                    status_of(relay)->config.name, correction_format_name(message->format),
+                    relay->spec.path);
     }
     return true;
 }
