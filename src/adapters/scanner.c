@@ -11,23 +11,29 @@ void scanner_init(struct scanner *scanner, frame_handler *on_frame, void *contex
     *scanner = (struct scanner){.on_frame = on_frame, .context = context, .previous_byte = '\n'};
 }
 
+static const struct adapter *adapter_at(const uint8_t *bytes)
+{
+    return adapters[protocol_starting_with(bytes[0])];
+}
+
 enum match frame_match(const uint8_t *bytes, size_t size, struct frame *frame)
 {
-    enum protocol protocol = protocol_starting_with(bytes[0]);
-    return protocol ? adapters[protocol]->match(bytes, size, frame) : MATCH_NONE;
+    framer *match = adapter_at(bytes)->match;
+    return match ? match(bytes, size, frame) : MATCH_NONE;
 }
 
 enum match label_match(const uint8_t *bytes, size_t size, struct frame *label)
 {
-    framer *match = adapters[protocol_starting_with(bytes[0])]->match_label;
+    framer *match = adapter_at(bytes)->match_label;
     return match ? match(bytes, size, label) : MATCH_NONE;
 }
 
-static inline enum match match_with_memo(const uint8_t *bytes, size_t size, struct frame *frame,
-                                         struct crc_memo *memo)
+static inline enum match match_with_memo(const struct adapter *adapter, const uint8_t *bytes,
+                                         size_t size, struct frame *frame, struct crc_memo *memo)
 {
-    memo_framer *match = adapters[protocol_starting_with(bytes[0])]->match_with_memo;
-    return match ? match(bytes, size, frame, memo) : frame_match(bytes, size, frame);
+    if (adapter->match_with_memo)
+        return adapter->match_with_memo(bytes, size, frame, memo);
+    return adapter->match ? adapter->match(bytes, size, frame) : MATCH_NONE;
 }
 
 /* Recordings carry "# " lines, which may quote a sentence that is no part of the stream. */
@@ -90,12 +96,14 @@ static size_t step(struct scanner *scanner, const uint8_t *bytes, size_t size, b
         match = match_comment(bytes, size, &length);
     } else {
         struct frame frame;
-        match = match_with_memo(bytes, size, &frame, &scanner->memo);
+        const struct adapter *adapter = adapter_at(bytes);
+        match = match_with_memo(adapter, bytes, size, &frame, &scanner->memo);
         if (match == MATCH_FRAME) {
             note_frame(scanner, &frame);
             return frame.size;
         }
-        if (match == MATCH_NONE && (match = label_match(bytes, size, &frame)) == MATCH_FRAME) {
+        if (match == MATCH_NONE && adapter->match_label &&
+            (match = adapter->match_label(bytes, size, &frame)) == MATCH_FRAME) {
             note_label(scanner, bytes, frame.size);
             return frame.size;
         }
@@ -106,14 +114,20 @@ static size_t step(struct scanner *scanner, const uint8_t *bytes, size_t size, b
     return length;
 }
 
+/* Whatever is done with bytes must say so here, or the memo would hold the CRCs of other ones. */
+static void pass_over(struct scanner *scanner, const uint8_t *bytes, size_t size)
+{
+    scanner->memo.offset += size;
+    scanner->previous_byte = bytes[size - 1];
+}
+
 /* Returns how many bytes are done with. Before `wait_from`, an unfinished frame is a false one. */
 static size_t scan(struct scanner *scanner, const uint8_t *bytes, size_t size, size_t wait_from)
 {
     size_t at = 0, length;
     while (at < size && (length = step(scanner, bytes + at, size - at, at >= wait_from)) > 0) {
+        pass_over(scanner, bytes + at, length);
         at += length;
-        scanner->memo.offset += length;
-        scanner->previous_byte = bytes[at - 1];
     }
     return at;
 }
@@ -156,7 +170,8 @@ static size_t frame_behind_start(const struct scanner *scanner)
     struct crc_memo memo = {0};
     for (size_t at = 1; at < scanner->held_size; at++) {
         memo.offset = at;
-        if (match_with_memo(scanner->held + at, scanner->held_size - at, &frame, &memo) ==
+        const uint8_t *bytes = scanner->held + at;
+        if (match_with_memo(adapter_at(bytes), bytes, scanner->held_size - at, &frame, &memo) ==
             MATCH_FRAME)
             return at;
     }
@@ -173,7 +188,7 @@ void scanner_doubt_held(struct scanner *scanner)
 void scanner_end_line(struct scanner *scanner)
 {
     if (scanner->held_size == 0 || scanner->held_size == sizeof scanner->held ||
-        !adapters[protocol_starting_with(scanner->held[0])]->is_text)
+        !adapter_at(scanner->held)->is_text)
         return;
     /* After a line with a checksum and an end, it is rather one whose rest is late or lost. */
     if (scanner->last_was_checked && scanner->previous_byte < ' ')
@@ -182,9 +197,8 @@ void scanner_end_line(struct scanner *scanner)
     scanner->held[scanner->held_size] = '\n';
     if (frame_match(scanner->held, scanner->held_size + 1, &frame) != MATCH_FRAME)
         return;
-    scanner->previous_byte = scanner->held[scanner->held_size - 1];
     note_frame(scanner, &frame);
-    scanner->memo.offset += scanner->held_size;
+    pass_over(scanner, scanner->held, scanner->held_size);
     scanner->held_size = 0;
 }
 
