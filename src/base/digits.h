@@ -12,7 +12,8 @@
 
 enum { DIGITS_ROOM = 28 };
 
-/* "000" to "999", each with its terminator, so that one load fetches three digits. */
+/* "000" to "999", each followed by its length without the zeros in front. One load fetches a
+ * number's digits, and no branch has to guess how many they are. */
 extern const char digit_triples[1001][4];
 
 /* For an exponent from 0 to 9. */
@@ -30,6 +31,12 @@ ALWAYS_INLINE char *digits_last(char *at, uint64_t value, int count)
     return at + count;
 }
 
+/* A value below 1000, with no zeros in front. */
+ALWAYS_INLINE char *digits_short(char *at, uint64_t value)
+{
+    return digits_last(at, value, (uint8_t)digit_triples[value][3]);
+}
+
 /* The general case of digits_uint(). */
 char *digits_long_uint(char *at, uint64_t value, int width);
 
@@ -38,7 +45,7 @@ ALWAYS_INLINE char *digits_uint(char *at, uint64_t value, int width)
 {
     if (value >= 1000 || width > 3)
         return digits_long_uint(at, value, width);
-    return digits_last(at, value, value >= 100 || width > 2 ? 3 : value >= 10 || width > 1 ? 2 : 1);
+    return width > 1 && value < 100 ? digits_last(at, value, width) : digits_short(at, value);
 }
 
 /* Exactly `count` (1 to 9) digits. */

@@ -1,6 +1,7 @@
 /* The satellites in view. A satellite is a constellation and a number, with a list of signals. */
 #pragma once
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -62,9 +63,63 @@ struct sky {
 };
 
 /* With number 0 if the constellation has no such satellite. */
-struct satellite_id satellite_id(enum constellation constellation, int64_t number);
+static inline struct satellite_id satellite_id(enum constellation constellation, int64_t number)
+{
+    static const struct {
+        uint8_t first, last;
+    } numbers[GNSS_COUNT] = {
+        [GNSS_GPS] = {1, 32},    [GNSS_SBAS] = {120, 158}, [GNSS_GALILEO] = {1, 36},
+        [GNSS_BEIDOU] = {1, 63}, [GNSS_QZSS] = {1, 10},    [GNSS_GLONASS] = {1, 32},
+        [GNSS_NAVIC] = {1, 14},
+    };
+    bool exists = number >= numbers[constellation].first && number <= numbers[constellation].last;
+    return (struct satellite_id){(uint8_t)constellation, exists ? (uint8_t)number : 0};
+}
+
+/* This and the next take NULL, and pass over what is absent or impossible. */
+static inline void satellite_set_direction(struct satellite *satellite, double azimuth_deg,
+                                           double elevation_deg)
+{
+    /* Two zeros are how most receivers say that they do not know yet. */
+    if (!satellite || !(azimuth_deg >= 0 && azimuth_deg <= 360 && fabs(elevation_deg) <= 90) ||
+        (azimuth_deg == 0 && elevation_deg == 0))
+        return;
+    satellite->azimuth_deg = azimuth_deg < 359.95 ? (float)azimuth_deg : 0;
+    satellite->elevation_deg = (float)elevation_deg;
+}
+
+static inline void satellite_add_signal(struct satellite *satellite, enum signal_kind kind,
+                                        double cn0_dbhz)
+{
+    if (!satellite || !(cn0_dbhz > 0 && cn0_dbhz <= 99))
+        return;
+    size_t at = 0;
+    while (at < satellite->signal_count && satellite->signals[at].kind != kind)
+        at++;
+    if (at == SATELLITE_SIGNALS_MAX)
+        return;
+    satellite->signals[at] = (struct signal){kind, (float)cn0_dbhz};
+    if (at == satellite->signal_count)
+        satellite->signal_count++;
+}
 
 /* The primary signal's strength, else the strongest one's; NAN if none is tracked. */
-float satellite_cn0_dbhz(const struct satellite *satellite);
+static inline float satellite_cn0_dbhz(const struct satellite *satellite)
+{
+    float strongest = NAN;
+    for (size_t i = 0; i < satellite->signal_count; i++) {
+        float cn0_dbhz = satellite->signals[i].cn0_dbhz;
+        if (satellite->signals[i].kind == SIGNAL_PRIMARY)
+            return cn0_dbhz;
+        strongest = strongest > cn0_dbhz ? strongest : cn0_dbhz;
+    }
+    return strongest;
+}
 
-int sky_used_count(const struct sky *sky);
+static inline int sky_used_count(const struct sky *sky)
+{
+    int count = 0;
+    for (size_t i = 0; i < sky->count; i++)
+        count += sky->satellites[i].used;
+    return count;
+}

@@ -64,30 +64,6 @@ struct satellite *sky_builder_add(struct sky_builder *builder, enum sky_list lis
     return satellite;
 }
 
-void satellite_set_direction(struct satellite *satellite, double azimuth_deg, double elevation_deg)
-{
-    /* Two zeros are how most receivers say that they do not know yet. */
-    if (!satellite || !(azimuth_deg >= 0 && azimuth_deg <= 360 && fabs(elevation_deg) <= 90) ||
-        (azimuth_deg == 0 && elevation_deg == 0))
-        return;
-    satellite->azimuth_deg = azimuth_deg < 359.95 ? (float)azimuth_deg : 0;
-    satellite->elevation_deg = (float)elevation_deg;
-}
-
-void satellite_add_signal(struct satellite *satellite, enum signal_kind kind, double cn0_dbhz)
-{
-    if (!satellite || !(cn0_dbhz > 0 && cn0_dbhz <= 99))
-        return;
-    size_t at = 0;
-    while (at < satellite->signal_count && satellite->signals[at].kind != kind)
-        at++;
-    if (at == SATELLITE_SIGNALS_MAX)
-        return;
-    satellite->signals[at] = (struct signal){kind, (float)cn0_dbhz};
-    if (at == satellite->signal_count)
-        satellite->signal_count++;
-}
-
 bool sky_builder_tracks(const struct sky_builder *builder, struct satellite_id id)
 {
     uint8_t slot = builder->slots[id.constellation][id.number % 64];

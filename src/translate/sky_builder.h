@@ -33,10 +33,6 @@ void sky_builder_end(struct sky_builder *builder, enum sky_list list);
 struct satellite *sky_builder_add(struct sky_builder *builder, enum sky_list list,
                                   struct satellite_id id);
 
-/* Both take NULL, and pass over what is absent or impossible. */
-void satellite_set_direction(struct satellite *satellite, double azimuth_deg, double elevation_deg);
-void satellite_add_signal(struct satellite *satellite, enum signal_kind kind, double cn0_dbhz);
-
 bool sky_builder_tracks(const struct sky_builder *builder, struct satellite_id id);
 
 void sky_builder_next_epoch(struct sky_builder *builder);

@@ -100,27 +100,25 @@ struct utc utc_from_timespec(struct timespec unix_time)
     return utc_from_unix_ms((int64_t)unix_time.tv_sec * 1000 + unix_time.tv_nsec / 1000000);
 }
 
-ALWAYS_INLINE void put_part(struct text *out, int value, int width, char then)
+ALWAYS_INLINE char *put_part(char *at, int value, int width, char then)
 {
-    if (!text_has_room(out, DIGITS_ROOM)) {
-        text_uint_with_care(out, (uint64_t)value, width);
-        text_char(out, then);
-        return;
-    }
-    char *end = digits_uint(out->at, (uint64_t)value, width);
-    *end = then;
-    out->at = end + 1;
+    at = digits_fraction(at, (uint32_t)value, width);
+    *at = then;
+    return at + 1;
 }
 
 void utc_write_iso(struct text *out, struct utc time)
 {
     struct date date = date_from_day(time.day);
     struct time_of_day clock = time_of_day_from_ms(time.ms);
-    put_part(out, date.year, 4, '-');
-    put_part(out, date.month, 2, '-');
-    put_part(out, date.day, 2, 'T');
-    put_part(out, clock.hour, 2, ':');
-    put_part(out, clock.minute, 2, ':');
-    put_part(out, clock.second, 2, '.');
-    put_part(out, clock.ms, 3, 'Z');
+    char *at = text_claim(out, sizeof "2016-12-31T23:59:60.500Z" - 1);
+    if (!at)
+        return;
+    at = put_part(at, date.year, 4, '-');
+    at = put_part(at, date.month, 2, '-');
+    at = put_part(at, date.day, 2, 'T');
+    at = put_part(at, clock.hour, 2, ':');
+    at = put_part(at, clock.minute, 2, ':');
+    at = put_part(at, clock.second, 2, '.');
+    put_part(at, clock.ms, 3, 'Z');
 }

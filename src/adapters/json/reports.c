@@ -156,27 +156,31 @@ static int prn_of(struct satellite_id id)
 
 #define COPY(at, literal) ((char *)memcpy(at, literal, sizeof(literal)) + sizeof(literal) - 1)
 
-/* Angles and strengths are within 360 of zero. */
+/* For angles and strengths, which lie between 0 and 360. */
 ALWAYS_INLINE char *tenths(char *at, float value)
 {
-    unsigned digits = (unsigned)(fabs((double)value) * 10 + 0.5);
-    if (value < 0 && digits != 0)
-        *at++ = '-';
-    at = digits_uint(at, digits / 10, 1);
+    unsigned digits = (unsigned)((double)value * 10 + 0.5), whole = digits / 10;
+    at = digits_short(at, whole);
     at[0] = '.';
-    at[1] = (char)('0' + digits % 10);
+    at[1] = (char)('0' + digits - 10 * whole);
     return at + 2;
 }
 
-/* Satellites are most of the output, so room is checked once for each, and not for each member. */
-static void put_satellite(struct text *out, const struct satellite *satellite)
+ALWAYS_INLINE char *signed_tenths(char *at, float value)
 {
-    enum { ROOM = 96 + DIGITS_ROOM };
-    char spare[ROOM], *start = text_has_room(out, ROOM) ? out->at : spare;
+    if (value <= -0.05F)
+        *at++ = '-';
+    return tenths(at, fabsf(value));
+}
+
+enum { SATELLITE_ROOM = 96 };
+
+ALWAYS_INLINE char *write_satellite(char *at, const struct satellite *satellite)
+{
     float cn0_dbhz = satellite_cn0_dbhz(satellite);
-    char *at = digits_uint(COPY(start, "{\"PRN\":"), (uint64_t)prn_of(satellite->id), 1);
+    at = digits_short(COPY(at, "{\"PRN\":"), (unsigned)prn_of(satellite->id));
     if (!isnan(satellite->elevation_deg))
-        at = tenths(COPY(at, ",\"el\":"), satellite->elevation_deg);
+        at = signed_tenths(COPY(at, ",\"el\":"), satellite->elevation_deg);
     if (!isnan(satellite->azimuth_deg))
         at = tenths(COPY(at, ",\"az\":"), satellite->azimuth_deg);
     if (!isnan(cn0_dbhz))
@@ -184,8 +188,20 @@ static void put_satellite(struct text *out, const struct satellite *satellite)
     at = satellite->used ? COPY(at, ",\"used\":true,\"gnssid\":")
                          : COPY(at, ",\"used\":false,\"gnssid\":");
     at = digits_last(at, satellite->id.constellation, 1);
-    at = digits_uint(COPY(at, ",\"svid\":"), satellite->id.number, 1);
-    *at++ = '}';
+    at = digits_short(COPY(at, ",\"svid\":"), satellite->id.number);
+    return COPY(at, "},");
+}
+
+/* Satellites are most of the output, so room is checked once for them all. */
+static void put_satellites(struct text *out, const struct sky *sky)
+{
+    if (sky->count == 0)
+        return;
+    char spare[SKY_SATELLITES_MAX * SATELLITE_ROOM];
+    char *start = text_has_room(out, sky->count * SATELLITE_ROOM) ? out->at : spare, *at = start;
+    for (size_t i = 0, count = sky->count; i < count; i++)
+        at = write_satellite(at, &sky->satellites[i]);
+    at--; /* the last comma */
     if (start == spare)
         text_bytes(out, spare, (size_t)(at - spare));
     else
@@ -216,11 +232,7 @@ void json_write_sky(struct text *out, const struct fix *fix, const struct sky *s
     int used = sky_used_count(sky);
     PUT_COUNT(out, "uSat", used == 0 && fix->satellites_used > 0 ? fix->satellites_used : used);
     text_add(out, ",\"satellites\":[");
-    for (size_t i = 0; i < sky->count; i++) {
-        if (i > 0)
-            text_char(out, ',');
-        put_satellite(out, &sky->satellites[i]);
-    }
+    put_satellites(out, sky);
     text_add(out, "]}");
 }
 
@@ -238,7 +250,7 @@ void json_write_gst(struct text *out, const struct fix *fix, const char *device)
     text_char(out, '}');
 }
 
-void json_write_att(struct text *out, const struct fix *fix, const char *device)
+static void json_write_att(struct text *out, const struct fix *fix, const char *device)
 {
     open_report(out, "ATT", device);
     put_time(out, fix->time.utc);

@@ -22,7 +22,6 @@ void json_write_tpv(struct text *out, const struct fix *fix, const char *device)
 void json_write_sky(struct text *out, const struct fix *fix, const struct sky *sky,
                     const char *device);
 void json_write_gst(struct text *out, const struct fix *fix, const char *device);
-void json_write_att(struct text *out, const struct fix *fix, const char *device);
 
 /* The fix's time, which must be complete, beside the system clock's when its epoch began. */
 void json_write_toff(struct text *out, const struct fix *fix, struct timespec clock,

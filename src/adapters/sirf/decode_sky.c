@@ -36,10 +36,11 @@ void sirf_decode_tracker(struct sirf_message *message)
     while (sirf_tracker_channel_read(&message->payload, &channel)) {
         if (channel.svid == 0) /* idle */
             continue;
+        double cn0_dbhz = mean_cn0(&channel);
         struct satellite *satellite =
             sky_builder_add(sky, LIST_TRACKED, sirf_satellite(channel.svid));
         satellite_set_direction(satellite, channel.azimuth, channel.elevation);
-        satellite_add_signal(satellite, SIGNAL_PRIMARY, mean_cn0(&channel));
+        satellite_add_signal(satellite, SIGNAL_PRIMARY, cn0_dbhz);
     }
     sky_builder_end(sky, LIST_TRACKED);
 }

@@ -18,6 +18,7 @@ static const enum constellation osp_systems[] = {GNSS_GPS, GNSS_SBAS, GNSS_GLONA
 
 struct satellite_id sirf_satellite(int64_t svid)
 {
+#pragma GCC unroll 8
     for (size_t i = 0; i < COUNT_OF(ranges); i++)
         if (svid >= ranges[i].first && svid <= ranges[i].last)
             return satellite_id(ranges[i].constellation, svid - ranges[i].offset);
