@@ -6,12 +6,13 @@ import subprocess
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from statistics import mean
 
 import meters
 from contenders import PATIENCE_S, Failure, Programs, Server, Stage, free_port
 from table import Row, figure, verdict
 
-MANY, RUNS = 10_000, 2
+MANY, RUNS = 10_000, 3
 
 # Every kind, both as sources that differ and as those that receivers may share.
 SOURCES = ("/dev/ttyUSB{n}", "/dev/{n}/gps", "/dev/serial/by-id/usb-*", "file:{n}/drive.log",
@@ -55,11 +56,12 @@ def _start_and_reload_s(programs: Programs, path: Path) -> float:
 def _growth(measure: Callable[[Programs, Path], float], stage: Stage, source: str,
             named: bool) -> tuple[float, float]:
     """How many times longer ten times the receivers take, and how long."""
-    path, costs_s = stage.directory / "navgate.conf", []
-    for count in (MANY // 10, MANY):
-        _write(path, count, source, named)
-        costs_s.append(min(measure(stage.programs, path) for _ in range(RUNS)))
-    return costs_s[1] / costs_s[0], costs_s[1]
+    few, many = stage.directory / "few.conf", stage.directory / "many.conf"
+    _write(few, MANY // 10, source, named)
+    _write(many, MANY, source, named)
+    small_s, large_s = map(mean, meters.in_turns(lambda: measure(stage.programs, few),
+                                                 lambda: measure(stage.programs, many), RUNS))
+    return large_s / small_s, large_s
 
 
 def _row(work: str, growths: list[tuple[float, float]]) -> Row:

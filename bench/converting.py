@@ -5,7 +5,7 @@ import re
 import subprocess
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 
 import inputs
 import meters
@@ -32,13 +32,14 @@ def _cpu_at_exit_s(process: "subprocess.Popen[bytes]", status: int = 0) -> float
 
 
 def _rates(commands: Commands, path: Path) -> dict[str, float]:
-    """Each one's MB per CPU second. They take turns, so that a busy spell slows them alike."""
+    """Each one's MB per CPU second. They take turns, so that a busy spell slows them alike, and
+    navgate's short runs are the more numerous."""
     runs: dict[str, list[float]] = {who: [] for who in commands}
-    for who in [*commands] * RUNS:
+    for who in [*commands, *["navgate"] * 9] * RUNS:
         with path.open("rb") as file:
             runs[who].append(_cpu_at_exit_s(subprocess.Popen(
                 commands[who], stdin=file, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)))
-    return {who: path.stat().st_size / 1e6 / median(runs[who]) for who in commands}
+    return {who: path.stat().st_size / 1e6 / mean(runs[who]) for who in commands}
 
 
 def _output(command: list[str], path: Path) -> bytes:
@@ -141,10 +142,10 @@ def _cost_once(programs: Programs, data: bytes, copies: int, status: int) -> Cos
 
 
 def _tenfold(programs: Programs, data: bytes, status: int) -> tuple[Cost, Cost]:
-    costs: dict[int, list[Cost]] = {1: [], 10: []}
-    for copies in [*costs] * RUNS:
-        costs[copies].append(_cost_once(programs, data, copies, status))
-    small, large = (sorted(runs, key=lambda cost: cost.cpu_s)[RUNS // 2] for runs in costs.values())
+    small, large = (Cost(mean(run.cpu_s for run in runs), mean(run.private_mib for run in runs))
+                    for runs in meters.in_turns(lambda: _cost_once(programs, data, 1, status),
+                                                lambda: _cost_once(programs, data, 10, status),
+                                                RUNS))
     return small, large
 
 
