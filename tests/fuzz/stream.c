@@ -10,6 +10,7 @@
 #include "support/formats.h"
 #include "support/framing.h"
 #include "support/fuzz.h"
+#include "support/tracks.h"
 
 enum settings { AS_IT_IS = 1, LIVE = 2, WITH_PAUSES = 4, DAY_GIVEN = 8, NO_GEOID = 16 };
 
@@ -136,6 +137,8 @@ static void on_epoch(void *context, const struct epoch *epoch)
     if (note_output(run, &out))
         check_sbp_frames(&out);
     pass_through(run, epoch, NULL);
+    if (run->checks_formats)
+        tracks_add(epoch);
 }
 
 static void on_frame(void *context, const struct frame *frame, bool covered)
@@ -235,7 +238,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     uint8_t settings = take_setting(&input), pieces = take_setting(&input);
     check_printable(diagnose_undecodable(input.at, input.left));
     struct cursor bytes = settings & AS_IT_IS ? input : mend_frames(input);
+    tracks_begin();
     uint64_t in_pieces = run_stream(bytes, settings, pieces, true);
+    tracks_finish();
     /* Only a pause may change what comes out. */
     if (pieces && !(settings & WITH_PAUSES))
         REQUIRE(run_stream(bytes, settings, 0, false) == in_pieces, bytes.at, bytes.left);
