@@ -11,6 +11,13 @@ static inline uint64_t bits_load(const uint8_t *bytes, size_t at, unsigned width
     return covering >> (8 * size - at % 8 - width) & ((UINT64_C(1) << width) - 1);
 }
 
+/* What the low `width` bits mean in two's complement. */
+static inline int64_t bits_signed(uint64_t bits, unsigned width)
+{
+    uint64_t sign = UINT64_C(1) << (width - 1);
+    return (int64_t)((bits ^ sign) - sign);
+}
+
 /* Into bits that are still 0. Takes the low `width` bits of the value, at most 57. */
 static inline void bits_store(uint8_t *bytes, size_t at, unsigned width, uint64_t value)
 {

@@ -34,8 +34,7 @@ void log_never_wait(void)
     never_waits = true;
 }
 
-/* systemd names the stream that it connected; a child with a redirected stderr inherits the name.
- */
+/* systemd names the stream that it connected. A child with another stderr inherits the name. */
 static bool stderr_is_journal(void)
 {
     const char *stream = getenv("JOURNAL_STREAM");
@@ -58,8 +57,12 @@ static void append(struct error *error, const char *text)
     error->message[used + size] = '\0';
 }
 
-static void write_line(enum log_level level, const char *message, unsigned suppressed)
+PRINTF_LIKE(3, 0)
+static void write_line(enum log_level level, unsigned suppressed, const char *format,
+                       va_list arguments)
 {
+    char message[MESSAGE_MAX];
+    vsnprintf(message, sizeof message, format, arguments);
     if (level == LEVEL_ERROR && error_copy) {
         append(error_copy, *error_copy->message ? "; " : "");
         append(error_copy, message);
@@ -82,12 +85,10 @@ void log_at(enum log_level level, const char *format, ...)
 {
     if ((int)level > threshold)
         return;
-    char message[MESSAGE_MAX];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
+    write_line(level, 0, format, arguments);
     va_end(arguments);
-    write_line(level, message, 0);
 }
 
 static bool limit_allows(struct log_limit *limit)
@@ -108,11 +109,9 @@ void log_limited(struct log_limit *limit, enum log_level level, const char *form
         limit->suppressed++;
         return;
     }
-    char message[MESSAGE_MAX];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
+    write_line(level, limit->suppressed, format, arguments);
     va_end(arguments);
-    write_line(level, message, limit->suppressed);
     limit->suppressed = 0;
 }

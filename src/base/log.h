@@ -19,8 +19,7 @@ void log_at(enum log_level level, const char *format, ...) PRINTF_LIKE(2, 3);
 #define log_info(...) log_at(LEVEL_INFO, __VA_ARGS__)
 #define log_debug(...) log_at(LEVEL_DEBUG, __VA_ARGS__)
 
-/* Until it is called with NULL, this thread's errors are also added to `into`, set apart by "; ".
- */
+/* Until a call with NULL, this thread's errors are also added to `into`, set apart by "; ". */
 void log_copy_errors(struct error *into);
 
 /* Keeps a repeating event from flooding the log: a burst of lines, then one every few seconds. */

@@ -9,7 +9,7 @@
 #include "translate/epoch.h"
 
 enum { SIRF_CHANNELS = 12, OSP_CHANNELS = 18 };
-enum { GPS_SATELLITES = 32, ALMANAC_WORDS = 14, EPHEMERIS_WORDS = 45 };
+enum { ALMANAC_WORDS = 14, EPHEMERIS_WORDS = 45 };
 enum { SBP_SETTINGS_MAX = 16, SBP_VALUE_MAX = 64 };
 
 enum power_phase { POWER_STEADY, POWER_AWAKE, POWER_ASLEEP };

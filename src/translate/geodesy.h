@@ -5,6 +5,7 @@
 
 #define RADIANS_PER_DEGREE (M_PI / 180)
 #define MPS_PER_KNOT (1852.0 / 3600)
+#define KMH_PER_MPS 3.6
 
 struct ecef {
     double x, y, z;

@@ -18,6 +18,8 @@ enum constellation {
     GNSS_COUNT
 };
 
+enum { GPS_SATELLITES = 32, QZSS_SATELLITES = 10 };
+
 enum signal_kind {
     SIGNAL_PRIMARY, /* what every receiver tracks: L1 C/A, Galileo E1, BeiDou B1I, NavIC L5 */
     SIGNAL_L1_P,
@@ -68,8 +70,12 @@ static inline struct satellite_id satellite_id(enum constellation constellation,
     static const struct {
         uint8_t first, last;
     } numbers[GNSS_COUNT] = {
-        [GNSS_GPS] = {1, 32},    [GNSS_SBAS] = {120, 158}, [GNSS_GALILEO] = {1, 36},
-        [GNSS_BEIDOU] = {1, 63}, [GNSS_QZSS] = {1, 10},    [GNSS_GLONASS] = {1, 32},
+        [GNSS_GPS] = {1, GPS_SATELLITES},
+        [GNSS_SBAS] = {120, 158},
+        [GNSS_GALILEO] = {1, 36},
+        [GNSS_BEIDOU] = {1, 63},
+        [GNSS_QZSS] = {1, QZSS_SATELLITES},
+        [GNSS_GLONASS] = {1, 32},
         [GNSS_NAVIC] = {1, 14},
     };
     bool exists = number >= numbers[constellation].first && number <= numbers[constellation].last;

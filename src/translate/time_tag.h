@@ -17,8 +17,8 @@ struct time_tag {
 int32_t time_tag_utc_ms(const struct timekeeper *keeper, struct time_tag tag);
 
 /* The next one, for tags on different scales or across midnight. */
-__attribute__((cold)) int32_t time_tags_apart_with_care(const struct timekeeper *keeper,
-                                                        struct time_tag from, struct time_tag to);
+int32_t time_tags_apart_with_care(const struct timekeeper *keeper, struct time_tag from,
+                                  struct time_tag to);
 
 /* How much later `to` is than `from`, give or take whole days. */
 static inline int32_t time_tags_apart_ms(const struct timekeeper *keeper, struct time_tag from,

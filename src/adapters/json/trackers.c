@@ -2,7 +2,6 @@
 
 /* The usual range error of a plain receiver, by which HDOP gives a rough accuracy. */
 static const double METRES_PER_HDOP = 5;
-static const double KMH_PER_MPS = 3.6;
 
 static const struct entity {
     const char *component, *key; /* the key is also its member in the state */

@@ -177,7 +177,7 @@ void nmea_decode_vtg(struct sentence *sentence)
     bool valid = nmea_letter(fields) != 'N';
 
     struct draft *draft = nmea_admit_detail(sentence, NMEA_NO_TIME);
-    double speed_mps = isnan(speed_knots) ? speed_kmh / 3.6 : speed_knots * MPS_PER_KNOT;
+    double speed_mps = isnan(speed_knots) ? speed_kmh / KMH_PER_MPS : speed_knots * MPS_PER_KNOT;
     if (draft && valid)
         draft_offer_course(draft, FROM_VTG, speed_mps, track_deg, NAN);
 }

@@ -124,7 +124,7 @@ static void put_vtg(struct text *out, const struct fix *fix, enum nmea_dialect d
     nmea_put_letter(out, 'M');
     nmea_put_number(out, fix->speed_mps / MPS_PER_KNOT, decimals->speed);
     nmea_put_letter(out, 'N');
-    nmea_put_number(out, fix->speed_mps * 3.6, decimals->speed);
+    nmea_put_number(out, fix->speed_mps * KMH_PER_MPS, decimals->speed);
     nmea_put_letter(out, 'K');
     nmea_put_letter(out, mode_letter(fix, dialect));
 }

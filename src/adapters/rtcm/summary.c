@@ -15,8 +15,7 @@ static uint64_t field(const struct frame *frame, size_t at, unsigned width)
 
 static double coordinate(const struct frame *frame, size_t at)
 {
-    const int64_t sign = INT64_C(1) << 37;
-    return (double)(((int64_t)field(frame, at, 38) ^ sign) - sign) * 0.0001;
+    return (double)bits_signed(field(frame, at, 38), 38) * 0.0001;
 }
 
 static struct rtcm_summary summarize_position(const struct frame *frame)

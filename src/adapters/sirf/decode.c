@@ -1,5 +1,6 @@
 #include "adapters/sirf/decode.h"
 
+#include "adapters/schema/catalog.h"
 #include "adapters/sirf/message.h"
 
 /* Ranks, by resolution: MID 2 has whole metres, and MID 69,1 heights in decimetres. */
@@ -161,13 +162,14 @@ static void offer_error_ellipse(struct draft *draft, const struct osp_position *
 static void decode_position_response(struct sirf_message *message)
 {
     enum { HAS_ELLIPSE = 1, HAS_HEIGHT = 2, HAS_VELOCITY = 4, HAS_SATELLITES = 16 };
-    enum { TYPE_MASK = 3, TYPE_3D = 1, LEAST_SQUARES_2D = 5 };
+    enum { TYPE_MASK = 3, TYPE_3D = 1 };
     struct osp_position m;
     /* A request that failed says nothing about the receiver's regular fixes. */
     if (!osp_position_read(&message->payload, &m) || !m.pos_results_flag || m.pos_err_status)
         return;
     const int rank = FROM_MID_69;
-    int64_t mode = (m.pos_type & TYPE_MASK) == TYPE_3D ? SIRF_LEAST_SQUARES_3D : LEAST_SQUARES_2D;
+    int64_t mode =
+        (m.pos_type & TYPE_MASK) == TYPE_3D ? SIRF_LEAST_SQUARES_3D : SIRF_LEAST_SQUARES_2D;
     int64_t used = m.other_sections & HAS_SATELLITES ? m.pos_corr_num_sat : -1;
     struct draft *draft = admit_solution(
         message, (struct solution){rank, m.gps_week, mode | (m.dgps_cor ? SIRF_DGPS : 0), used,
@@ -228,8 +230,6 @@ static void decode_pps_time(struct sirf_message *message)
     if (m.status & IS_UTC)
         keeper->receiver_leap_count = (int)m.utc_offset;
 }
-
-enum { NO_SUB_ID = -1 };
 
 static const struct {
     uint8_t id;

@@ -36,6 +36,7 @@ enum sirf_mode {
 enum sirf_solution {
     SIRF_NO_SOLUTION = 0,
     SIRF_KALMAN_3D = 4,
+    SIRF_LEAST_SQUARES_2D = 5,
     SIRF_LEAST_SQUARES_3D = 6,
     SIRF_DEAD_RECKONING = 7,
 };

@@ -3,8 +3,8 @@
 
 #include "adapters/sirf/generation.h"
 #include "commands/verbs/common.h"
+#include "translate/sky.h"
 
-enum { GPS_SATELLITES = 32 };
 enum { OSP_FIVE_HZ = 4 }; /* in MID 136's position_modes */
 
 static inline bool speaks_osp(const struct target *target)

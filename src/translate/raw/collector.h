@@ -8,8 +8,6 @@
 #include "translate/raw/subframes.h"
 #include "translate/timekeeper.h"
 
-enum { GPS_SATELLITES = 32, QZSS_SATELLITES = 10 };
-
 struct collector {
     raw_handler *on_news;
     void *context;

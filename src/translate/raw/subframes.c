@@ -53,8 +53,7 @@ static unsigned whole(const struct subframe *subframe, unsigned word, unsigned b
 static double scaled(const struct subframe *subframe, unsigned word, unsigned bit, unsigned width,
                      int exponent)
 {
-    int64_t sign = INT64_C(1) << (width - 1);
-    return ldexp((double)((whole(subframe, word, bit, width) ^ sign) - sign), exponent);
+    return ldexp((double)bits_signed(whole(subframe, word, bit, width), width), exponent);
 }
 
 static double angle(const struct subframe *subframe, unsigned word, unsigned bit, unsigned width,
