@@ -7,8 +7,9 @@ TIDY_STAMPS := $(patsubst %.c,$(BUILD)/lint/%.tidy,$(filter %.c,$(C_FILES)))
 ANALYZER_NODES ?= 225000
 LINT_FLAGS = $(SOURCE_FLAGS) $(VERSION_DEFINES) -Itests/unit
 
-.PHONY: lint format check-format check-types check-tidy check-python check-layers check-circles
-lint: check-format check-types check-tidy check-python check-layers check-circles
+.PHONY: lint format check-format check-types check-tidy check-python check-layers check-circles \
+    check-timers
+lint: check-format check-types check-tidy check-python check-layers check-circles check-timers
 
 format:
 	clang-format -i $(C_FILES)
@@ -33,6 +34,11 @@ check-layers:
 
 check-circles: $(OBJECTS)
 	@$(PYTHON) scripts/check_circles.py $^
+
+# Only a 32-bit board would show this mistake.
+check-timers:
+	@! grep -rnw --exclude=loop.c --exclude=system_time.h timeval src/net src/sim src/gateway.c || \
+	    { echo "Use timer_start() or system_timeval: see src/net/io/system_time.h." >&2; exit 1; }
 
 check-python:
 	$(PYTHON) -m flake8

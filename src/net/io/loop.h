@@ -33,6 +33,8 @@ void loop_remove_tick(struct loop *loop, struct tick *tick);
 /* event_new() that cannot fail; an `fd` of -1 with no flags makes a timer. */
 struct event *loop_event(struct loop *loop, int fd, short flags, event_callback_fn call,
                          void *context);
+
+/* The only way to give libevent a time: see system_time.h. */
 void timer_start(struct event *timer, int64_t after_ms);
 
 /* Frees the event, if there is one, and clears the pointer. */

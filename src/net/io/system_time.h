@@ -1,5 +1,7 @@
 /* A timeval as the system's own libraries and programs were built to read it. Debian 12 on 32-bit
- * ARM, and so Raspberry Pi OS, builds them with 32-bit time, while we build with 64. */
+ * ARM, and so Raspberry Pi OS, builds them with 32-bit time, while we build with 64. Given
+ * our timeval, their libevent drops a timer's fraction of a second, and their chronyd the sample.
+ */
 #pragma once
 
 #include <event2/event-config.h>
