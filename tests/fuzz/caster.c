@@ -1,5 +1,8 @@
 /* A request to our caster, which is also read as a caster's answer to our upload. The input is a
- * byte that picks the pieces, and the text. */
+ * byte that picks the pieces, and the text.
+ *
+ * Our own client understands each answer, and only the right login passes. Whole or in pieces, an
+ * input gives the same result. */
 #include "adapters/ntrip/caster/answer.h"
 #include "adapters/ntrip/caster/logins.h"
 #include "adapters/ntrip/reply.h"

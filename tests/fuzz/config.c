@@ -1,5 +1,8 @@
 /* The configuration. An input with a line end is a file's text; one without is tried as each key's
- * value and each command-line argument. Parsing opens nothing that a value names. */
+ * value and each command-line argument. Parsing opens nothing that a value names.
+ *
+ * A complaint names a line of the file. Accepted names are valid and unique, numbers are in range,
+ * and a printed address reads back. */
 #include <stdio.h>
 
 #include "config/arguments.h"

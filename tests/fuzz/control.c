@@ -1,6 +1,9 @@
 /* A command from its text to its outcome. The input is a byte of `enum settings`; one of `enum
  * ublox`; a line with the request, as JSON or as words; and the frames that the receiver then
- * sends. */
+ * sends.
+ *
+ * Each command ends in one valid reply. A verb writes sound frames, and nothing that the guard
+ * refuses is written without --force. */
 #include "adapters/scanner.h"
 #include "adapters/schema/print.h"
 #include "adapters/sirf/generation.h"

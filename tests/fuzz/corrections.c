@@ -1,5 +1,8 @@
 /* A correction stream through the sieve and the guard. The input is a byte of `enum settings`, a
- * byte that picks the pieces, and the stream. */
+ * byte that picks the pieces, and the stream.
+ *
+ * What would be written holds no SiRF or NMEA frame at any offset, and RTCM 2 reads back. Whole or
+ * in pieces, an input gives the same result. */
 #include "adapters/corrections/guard.h"
 #include "support/framing.h"
 #include "support/fuzz.h"

@@ -1,5 +1,9 @@
 /* A gpsd client's requests, and the server's answers. The input is a byte that picks the pieces,
- * and what the client sends. The socket, the receiver and its queue are stand-ins. */
+ * and what the client sends. The socket, the receiver and its queue are stand-ins.
+ *
+ * Each request gets one answer, in valid JSON, and a new line always starts a new request. Whole or
+ * in pieces, an input gives the same result. The answer to ?POLL reads the clock, so no two runs
+ * try just the same inputs. */
 #include "net/outputs/gpsd/gpsd.h"
 
 #include "commands/verbs/verbs.h"

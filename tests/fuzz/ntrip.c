@@ -1,4 +1,7 @@
-/* A caster's reply. The input is a byte that picks the pieces, and the reply. */
+/* A caster's reply. The input is a byte that picks the pieces, and the reply.
+ *
+ * Data comes only after status 200, and the problem is printable text. Whole or in pieces, an input
+ * gives the same result. */
 #include "adapters/ntrip/reply.h"
 #include "support/formats.h"
 #include "support/fuzz.h"

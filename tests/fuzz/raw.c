@@ -1,6 +1,8 @@
 /* Raw measurements, subframes and ephemerides through all their encoders. The input is a byte of
  * `enum settings`, then messages: each a byte that picks from `kinds`, a byte that gives the size
- * (in fours for RAWX), and the payload. */
+ * (in fours for RAWX), and the payload.
+ *
+ * RINEX keeps its columns. Frames are whole, and fit their buffer. */
 #include "adapters/encoder.h"
 #include "adapters/raw_reader.h"
 #include "adapters/scanner.h"

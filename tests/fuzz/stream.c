@@ -1,5 +1,9 @@
 /* A receiver's bytes through the scanner, the decoders, the assembler and every encoder.
- * The input is a byte of `enum settings`, a byte that picks the pieces, and the stream. */
+ * The input is a byte of `enum settings`, a byte that picks the pieces, and the stream.
+ *
+ * JSON parses, and is under 10,240 bytes. NMEA has a right checksum and at most 100 characters
+ * (legacy: 82). SBP frames and tracks are whole, an epoch fits its buffer, and the model's values
+ * are in range. Whole or in pieces, an input gives the same result. */
 #include "adapters/diagnosis.h"
 #include "adapters/json/reports.h"
 #include "adapters/live_stream.h"

@@ -1,5 +1,8 @@
 /* The message tables, both ways. An input that starts with a letter or digit is a message's name or
- * a filter, then a line each of FIELD=VALUE, or one JSON object. Any other input is frames. */
+ * a filter, then a line each of FIELD=VALUE, or one JSON object. Any other input is frames.
+ *
+ * The printed JSON equals the decoded values. A built frame is sound, and reads back to fields that
+ * build it again. */
 #include <ctype.h>
 
 #include "adapters/catalog.h"

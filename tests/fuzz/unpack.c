@@ -1,4 +1,6 @@
-/* A file's bytes through the unpackers. The input is a byte that picks the pieces, and the file. */
+/* A file's bytes through the unpackers. The input is a byte that picks the pieces, and the file.
+ *
+ * Plain bytes pass unchanged. Whole or in pieces, an input gives the same result. */
 #define ZLIB_CONST
 #include <zlib.h>
 
