@@ -54,6 +54,15 @@ def gateway():
 
 
 @pytest.fixture
+def configured(gateway, tmp_path):
+    """configured(text) starts a gateway from a file with that text."""
+    def start(text):
+        (tmp_path / "navgate.conf").write_text(text)
+        return gateway("--config", tmp_path / "navgate.conf")
+    return start
+
+
+@pytest.fixture
 def pty(tmp_path):
     """pty(name) is a serial line whose receiver the test plays."""
     made = []

@@ -12,14 +12,6 @@ from harness import wait_for
 AIS = wire.nmea("AIVDM,1,1,,A,13u?etPv2;0n:dDPwUM1U1Cb069D,0", start="!")
 
 
-@pytest.fixture
-def configured(gateway, tmp_path):
-    def start(text):
-        (tmp_path / "navgate.conf").write_text(text)
-        return gateway("--config", tmp_path / "navgate.conf")
-    return start
-
-
 def admitted(client):
     """Returns once the gateway has accepted the client: it says "no fix" while nothing comes."""
     client.sentence("GSA")

@@ -14,14 +14,6 @@ TAG = wire.nmea("s:mast,c:1700000000", start="\\").strip() + b"\\"
 
 
 @pytest.fixture
-def configured(gateway, tmp_path):
-    def start(text):
-        (tmp_path / "navgate.conf").write_text(text)
-        return gateway("--config", tmp_path / "navgate.conf")
-    return start
-
-
-@pytest.fixture
 def plotter():
     """A UDP socket, which hears an output from its first moment."""
     with socket.socket(type=socket.SOCK_DGRAM) as made:
