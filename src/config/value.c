@@ -97,7 +97,7 @@ static bool parse_quantity(const struct key *key, const char *text, const struct
     *value *= units->factor;
     if (is_number && units->name && *value >= key->lowest && *value <= key->highest)
         return true;
-    return fail(error, "expected a number from %.10g to %.10g%s", key->lowest, key->highest,
+    return fail(error, "expected a number from %.15g to %.15g%s", key->lowest, key->highest,
                 *rest == ',' ? ", with a point for decimals and no separators" : "");
 }
 

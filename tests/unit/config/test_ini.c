@@ -73,6 +73,7 @@ static void each_mistake_is_named_with_its_line(UNUSED_STATE)
         {"[gpsd]\n[gpsd]", "2: port 2947 is taken by the gpsd output 'gpsd'"},
         {"[nmea]\nmax_rate = 0,5", "with a point for decimals"},
         {"[nmea]\nmax_rate = nan", "expected a number from 0 to 1000"},
+        {"[receiver]\nsource=/x\nrecord_size = 1", "from 4096 to 17592186044416 (bytes"},
         {"[nmea]\nmax_clients = 1.5", "whole number"},
         {"[nmea]\nsentences = GGA XDR", "not XDR"},
         {"[sbp]\naddress = udp://h:1\nwritable = yes", "cannot be writable"},
