@@ -21,6 +21,8 @@ bool make_directory(const char *path, mode_t mode, mode_t parents_mode)
 {
     char parent[PATH_MAX];
     for (const char *slash = path; *slash && (slash = strchr(slash + 1, '/')) != NULL;) {
+        if (!slash[strspn(slash, "/")])
+            break; /* what "state/" ends in is no parent */
         snprintf(parent, sizeof parent, "%.*s", (int)(slash - path), path);
         if (!find_or_make(parent, parents_mode))
             return false;

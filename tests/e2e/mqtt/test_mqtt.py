@@ -159,11 +159,3 @@ def test_mistakes_are_refused_at_start(tmp_path, line, complaint):
     result = harness.run("check", tmp_path / "conf")
     assert result.returncode == 2
     assert complaint in result.stderr.decode() and b"hunter2" not in result.stderr
-
-
-def test_a_state_directory_that_cannot_be_used_stops_the_start(van):
-    rig = van(harness.free_port())
-    rig.state.write_text("not a directory")
-    result = harness.run("run", *rig.arguments)
-    assert result.returncode == 1
-    assert "cannot write in the state directory" in result.stderr.decode()

@@ -10,8 +10,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "net/io/files.h"
 #include "net/outputs/mqtt/connection/client.h"
+#include "net/outputs/mqtt/queue/spool.h"
 #include "net/outputs/mqtt/topics/command_topic.h"
 #include "net/outputs/mqtt/topics/publisher.h"
 #include "net/outputs/mqtt/topics/topic.h"
@@ -41,7 +41,7 @@ static bool prepare_state_dir(const char *path, struct error *error)
     struct stat status;
     if (!path[0])
         return true;
-    if (make_directory(path, 0750, 0755) && stat(path, &status) == 0) {
+    if (spool_make_directory(path) && stat(path, &status) == 0) {
         errno = ENOTDIR;
         if (S_ISDIR(status.st_mode) && access(path, W_OK | X_OK) == 0)
             return true;

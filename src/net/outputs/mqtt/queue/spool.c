@@ -1,9 +1,12 @@
 #include "net/outputs/mqtt/queue/spool.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
+
+#include "net/io/files.h"
 
 enum {
     /* Rows that were delivered and not yet erased are sent again after a crash. */
@@ -16,10 +19,16 @@ enum {
     ROOM_BYTES = 65536,
 };
 
+bool spool_make_directory(const char *state_dir)
+{
+    return make_directory(state_dir, 0750, 0755);
+}
+
 void spool_init(struct spool *spool, const struct output_config *config, const char *state_dir,
                 const char *suffix)
 {
-    *spool = (struct spool){.config = config, .unread = state_dir[0] != '\0'};
+    *spool =
+        (struct spool){.config = config, .state_dir = state_dir, .unread = state_dir[0] != '\0'};
     if (state_dir[0])
         snprintf(spool->path, sizeof spool->path, "%s/%s.%s", state_dir, config->name, suffix);
 }
@@ -75,8 +84,11 @@ static void note_recovery(struct spool *spool)
 static bool open_file(struct spool *spool, int64_t now_ms)
 {
     struct error why;
-    enum spool_result result =
-        spool_file_open(&spool->file, spool->path, spool->config->mqtt.spool_sync, &why);
+    enum spool_result result = SPOOL_FAILED;
+    if (spool_make_directory(spool->state_dir))
+        result = spool_file_open(&spool->file, spool->path, spool->config->mqtt.spool_sync, &why);
+    else
+        fail(&why, "%s", strerror(errno));
     if (!succeeded(spool, result, &why, now_ms))
         return false;
     spool->unread = false;
@@ -157,7 +169,7 @@ static bool disk_has_room(const struct spool *spool)
 {
     char path[sizeof spool->path + 8];
     snprintf(path, sizeof path, "%s.XXXXXX", spool->path);
-    int fd = mkostemp(path, O_CLOEXEC);
+    int fd = spool_make_directory(spool->state_dir) ? mkostemp(path, O_CLOEXEC) : -1;
     if (fd < 0)
         return false;
     unlink(path);

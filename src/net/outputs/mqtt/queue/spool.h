@@ -7,6 +7,7 @@
 
 struct spool {
     const struct output_config *config;
+    const char *state_dir;
     char path[PATH_TEXT_MAX + NAME_TEXT_MAX + 32]; /* empty if there can be no spool */
     struct spool_file *file;                       /* NULL while it is closed */
     bool unread;                                   /* a file is there that has yet to open */
@@ -18,7 +19,11 @@ struct spool {
     struct error problem; /* empty while all is well */
 };
 
-/* Does no I/O. `state_dir` may be empty. */
+/* Sets errno. The spool does this itself before it writes: the disk may have been full or read-only
+ * at the start, or the directory may have been removed since. */
+bool spool_make_directory(const char *state_dir);
+
+/* Does no I/O. `state_dir` may be empty, and must outlive the spool. */
 void spool_init(struct spool *spool, const struct output_config *config, const char *state_dir,
                 const char *suffix);
 void spool_close(struct spool *spool);
