@@ -29,7 +29,7 @@ void config_free(struct config *config)
 /* Doubles the array whenever its count reaches a power of two. The new entry is zero. */
 static void *with_room_for_one_more(void *array, size_t count, size_t entry_size)
 {
-    if (!(count & (count - 1)))
+    if (!array || !(count & (count - 1)))
         array = must_exist(reallocarray(array, count ? 2 * count : 1, entry_size));
     memset((char *)array + count * entry_size, 0, entry_size);
     return array;
