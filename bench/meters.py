@@ -30,7 +30,8 @@ def wakeups(pid: int) -> int:
     return sum(_status(thread, "voluntary_ctxt_switches") for thread in _threads(pid))
 
 
-def in_turns(small: Callable[[], T], large: Callable[[], T], rounds: int) -> tuple[list[T], list[T]]:
+def in_turns(small: Callable[[], T], large: Callable[[], T],
+             rounds: int) -> tuple[list[T], list[T]]:
     """Ten small runs for each large one, half before it and half after. A shared machine's speed
     changes from second to second, so both sizes must take equally long, and at the same time."""
     smalls, larges = [], []
