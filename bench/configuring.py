@@ -6,7 +6,7 @@ import subprocess
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from statistics import mean
+from statistics import fmean
 
 import meters
 from contenders import PATIENCE_S, Failure, Programs, Server, Stage, free_port
@@ -59,8 +59,8 @@ def _growth(measure: Callable[[Programs, Path], float], stage: Stage, source: st
     few, many = stage.directory / "few.conf", stage.directory / "many.conf"
     _write(few, MANY // 10, source, named)
     _write(many, MANY, source, named)
-    small_s, large_s = map(mean, meters.in_turns(lambda: measure(stage.programs, few),
-                                                 lambda: measure(stage.programs, many), RUNS))
+    small_s, large_s = map(fmean, meters.in_turns(lambda: measure(stage.programs, few),
+                                                  lambda: measure(stage.programs, many), RUNS))
     return large_s / small_s, large_s
 
 
