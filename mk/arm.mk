@@ -23,8 +23,9 @@ $(ARM_SYSROOT)/.complete: scripts/make-arm-sysroot scripts/packages/build
 	@scripts/make-arm-sysroot $(@D)
 	@touch $@
 
-# Stands in for build/navgate wherever a path to the program is wanted.
+# Stands in for build/navgate wherever a path to the program is wanted, whatever a test does to PATH.
 $(ARM_BUILD)/navgate-emulated: mk/arm.mk
 	@mkdir -p $(@D)
-	@printf '#!/bin/sh\nexec %s "$$@"\n' '$(ARM_EMULATOR) $(abspath $(ARM_BUILD))/navgate' >$@
+	@printf '#!/bin/sh\nexec %s %s "$$@"\n' "$$(command -v qemu-arm)" \
+	    '-L $(ARM_SYSROOT) $(abspath $(ARM_BUILD))/navgate' >$@
 	@chmod +x $@
