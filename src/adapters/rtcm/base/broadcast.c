@@ -1,5 +1,7 @@
 #include "adapters/rtcm/base/broadcast.h"
 
+#include "translate/raw/position.h"
+
 /* Radios and UDP lose frames, so a new station's position goes with several of its epochs. */
 enum { POSITION_EVERY_MS = 9500, REPEATS_AFTER_A_CHANGE = 10 };
 
@@ -87,20 +89,19 @@ static void begin_epoch(struct broadcast *broadcast, const struct station *stati
     broadcast->is_withholding = broadcast->rovers_position == ROVERS_HAVE_ANOTHERS;
 }
 
-static void pass_position(struct broadcast *broadcast, const struct frame *frame, int64_t now_ms,
-                          struct text *out)
+static void pass_position(struct broadcast *broadcast, const struct frame *frame, struct ecef own,
+                          int64_t now_ms, struct text *out)
 {
     const struct station *station = broadcast->followed;
-    struct ecef position;
-    enum position_origin origin = station_position(station, now_ms, &position);
-    if (origin == POSITION_GIVEN && !station->observations)
-        return; /* ours names the constellations, so it waits for the first epoch */
-    if (origin == POSITION_GIVEN)
+    if (station->setup.style.has_position) {
+        if (!station->observations)
+            return; /* ours names the constellations, so it waits for the first epoch */
         station_write_position(station, now_ms, out);
-    else
+        note_position_sent(broadcast, station->setup.style.position, now_ms);
+    } else if (ecef_is_on_earth(own)) {
         text_bytes(out, frame->bytes, frame->size);
-    if (origin == POSITION_GIVEN || origin == POSITION_OWN)
-        note_position_sent(broadcast, position, now_ms);
+        note_position_sent(broadcast, own, now_ms);
+    }
 }
 
 static bool is_passed(const struct broadcast *broadcast, const struct frame *frame,
@@ -125,7 +126,7 @@ void broadcast_take_frame(struct broadcast *broadcast, struct station *station,
     if (station != broadcast->followed || station->observations == OBSERVATIONS_MADE)
         return;
     if (summary.topic == RTCM_POSITION)
-        pass_position(broadcast, frame, now_ms, out);
+        pass_position(broadcast, frame, summary.position, now_ms, out);
     else if (is_passed(broadcast, frame, summary.topic))
         text_bytes(out, frame->bytes, frame->size);
 }

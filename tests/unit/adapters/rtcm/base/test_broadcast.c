@@ -222,6 +222,16 @@ static void a_spare_without_a_position_is_held_back(void **state)
     assert_string_equal(sent(), "1005/2@4178 1077/2");
 }
 
+static void a_position_that_is_not_on_earth_reaches_no_rover(void **state)
+{
+    (void)state;
+    say_position(&first, (struct ecef){0});
+    both_observe();
+    assert_string_equal(sent(), "1077/1");
+    say_position(&first, here);
+    assert_string_equal(sent(), "1005/1@4177");
+}
+
 static void the_rate_keeps_whole_epochs_at_round_times(void **state)
 {
     (void)state;
@@ -266,6 +276,7 @@ int main(void)
         cmocka_unit_test_setup(own_observations_without_a_1005_get_the_surveyed_position, set_up),
         cmocka_unit_test_setup(a_change_of_station_begins_with_its_position, set_up),
         cmocka_unit_test_setup(a_spare_without_a_position_is_held_back, set_up),
+        cmocka_unit_test_setup(a_position_that_is_not_on_earth_reaches_no_rover, set_up),
         cmocka_unit_test_setup(the_rate_keeps_whole_epochs_at_round_times, set_up),
         cmocka_unit_test_setup(the_contents_are_what_was_lately_sent, set_up),
     };
