@@ -102,6 +102,14 @@ GPGSA,A,3,10,11,12,13,14,15,16,17,18,19,20,21,99.9,99.9,99.9
 """
 
 
+# The model reads these, but no table describes them and the simulator does not send them.
+UNTABLED = b"""
+GPTHS,84.4,A GPHPR,120000,84.4,1.5,-2.5,4 PSAT,HPR,120000,84.4,1.5,-2.5,N
+PASHR,120000,84.4,T,-2.5,1.5,0,0.1,0.1,0.2,2,1 PASHR,HPR,120000,84.4,1.5,-2.5
+PGRME,3.1,M,4.2,M,5.2,M PSRFEPE,120000,A,0.9,3.1,4.2,0.5,1.0 GPGBS,120000,1.1,1.2,2.3,,,,
+"""
+
+
 def crowded_sky() -> bytes:
     """More satellites than the model holds, on more signals, each as wide as it can be."""
     bodies = WIDEST_FIX.split()
@@ -142,6 +150,9 @@ def stream() -> Seeds:
     # One sentence to an input, so that mutations are not spread thin.
     for frame in (*frame_of_each_message(), *sentences()):
         yield b"\0\0" + frame
+    for body in UNTABLED.split():
+        yield b"\0\0" + nmea_frame(WIDEST_FIX.split()[0]) + nmea_frame(body)
+    yield b"\x24\1" + b"".join(nmea_frame(body).strip() for body in WIDEST_FIX.split())
     # OSP's position response counts only with an error status of 0.
     yield b"\0\0" + sirf_frame(bytes([69, 1, 1, 1, 0]) + b"\1" * 17 + b"\x1F" + b"\1" * 40)
 
@@ -317,11 +328,24 @@ def raw() -> Seeds:
                                           0, 2.5e7, *[0] * 8, 9, 0)) + clock
 
 
+def base() -> Seeds:
+    def message(circumstances: int, kind: int, rest: bytes) -> bytes:
+        return bytes([circumstances, 2 + len(rest)]) + struct.pack(">H", kind << 4) + rest
+
+    ecef = (35740000000 << 80 | -1990000000 % 2**38 << 40 | 52610000000).to_bytes(16, "big")
+    for settings, kind in enumerate((1004, 1012, 1074, 1087, 1097, 1127)):
+        yield bytes([settings]) + b"".join(
+            message(station | 3, kind, struct.pack(">BI", 1, 4000 * second) + b"\1" * 20)
+            + message(station, 1005, b"\1" + ecef) + message(station, 1033, bytes(9))
+            for second in range(3) for station in (0, 8))
+
+
 def main() -> None:
     if len(sys.argv) != 3:
         print(__doc__, file=sys.stderr)
         sys.exit(2)
-    for target in (stream, tables, gpsd, control, config, ntrip, caster, corrections, unpack, raw):
+    for target in (stream, tables, gpsd, control, config, ntrip, caster, corrections, unpack, raw,
+                   base):
         directory = Path(sys.argv[2], target.__name__)
         directory.mkdir(parents=True)
         for number, seed in enumerate(target()):

@@ -4,6 +4,7 @@
  * JSON parses, and is under 10,240 bytes. NMEA has a right checksum and at most 100 characters
  * (legacy: 82). SBP frames and tracks are whole, an epoch fits its buffer, and the model's values
  * are in range. Whole or in pieces, an input gives the same result. */
+#include "adapters/adapter.h"
 #include "adapters/diagnosis.h"
 #include "adapters/json/reports.h"
 #include "adapters/live_stream.h"
@@ -16,14 +17,21 @@
 #include "support/fuzz.h"
 #include "support/tracks.h"
 
-enum settings { AS_IT_IS = 1, LIVE = 2, WITH_PAUSES = 4, DAY_GIVEN = 8, NO_GEOID = 16 };
+enum settings {
+    AS_IT_IS = 1,
+    LIVE = 2,
+    WITH_PAUSES = 4,
+    DAY_GIVEN = 8,
+    NO_GEOID = 16,
+    IN_DATAGRAMS = 32 /* with pauses */
+};
 
 enum { DEVICE_JSON_MAX = 127, LONGER_THAN_ANY_FIX_HOLDS_MS = 80000 };
 
 struct run {
     struct live_stream live; /* a recording uses only its stream */
     frame_handler *decode;   /* the stream's own handler, which isolate() stands in front of */
-    bool checks_formats, is_live, pauses, has_current_fix;
+    bool checks_formats, is_live, pauses, in_datagrams, has_current_fix;
     int64_t now_ms;
     uint64_t silences; /* picks the one after each piece */
     uint64_t digest;
@@ -152,6 +160,9 @@ static void on_frame(void *context, const struct frame *frame, bool covered)
     digest_add(&run->digest, frame->bytes, frame->size);
     digest_add(&run->digest, &covered, sizeof covered);
     digest_add(&run->digest, frame->label.at, frame->label.left);
+    const struct encoder *encoder = encoder_named(protocol_name(frame->protocol));
+    if (encoder && encoder->worth_of)
+        check_printable(encoder->worth_of(frame).name);
     if (frame->protocol == PROTOCOL_SBP)
         pass_through(run, NULL, frame);
 }
@@ -194,6 +205,8 @@ static void on_piece(void *context, const uint8_t *bytes, size_t size)
     }
     live_stream_feed(&run->live, bytes, size, run->now_ms, (struct timespec){0});
     digest_add(&run->silences, bytes, size);
+    if (run->pauses && run->in_datagrams)
+        scanner_end_line(&run->live.stream.scanner);
     if (run->pauses)
         keep_silent(run, silences_ms[(run->silences >> 32) % COUNT_OF(silences_ms)]);
 }
@@ -213,7 +226,8 @@ static uint64_t run_stream(struct cursor bytes, unsigned settings, uint8_t piece
     run = (struct run){.checks_formats = checks,
                        .last_fix_time = UTC_UNKNOWN,
                        .is_live = settings & (LIVE | WITH_PAUSES),
-                       .pauses = settings & WITH_PAUSES};
+                       .pauses = settings & WITH_PAUSES,
+                       .in_datagrams = settings & IN_DATAGRAMS};
     struct assembler_setup setup = {.calendar = calendar_for(settings),
                                     .geoid = settings & NO_GEOID ? NULL : reference_geoid(),
                                     .on_epoch = on_epoch,
