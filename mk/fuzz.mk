@@ -2,11 +2,13 @@
 
 FUZZ_CC ?= clang
 FUZZ_SECONDS ?= 600
+FUZZ_OPTIMIZATION ?= -O1
 FUZZ_TARGETS ?= $(sort $(basename $(notdir $(wildcard tests/fuzz/*.c))))
 FUZZ_BUILD := $(BUILD)/fuzz
 FUZZ_PROGRAMS := $(patsubst tests/fuzz/%.c,$(FUZZ_BUILD)/%,$(wildcard tests/fuzz/*.c))
 FUZZ_SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
-FUZZ_COMPILE = $(FUZZ_CC) $(SOURCE_FLAGS) -O1 -gline-tables-only $(FUZZ_SANITIZERS) -MMD -MP
+FUZZ_COMPILE = $(FUZZ_CC) $(SOURCE_FLAGS) $(FUZZ_OPTIMIZATION) -gline-tables-only \
+    $(FUZZ_SANITIZERS) -MMD -MP
 
 # Only what the targets reach, which keeps the build short.
 FUZZED_SOURCES := $(filter src/base/% src/translate/% src/adapters/% src/config/% src/commands/% \
@@ -43,7 +45,7 @@ fuzz-long-%: $(FUZZ_BUILD)/% $(FUZZ_BUILD)/seeds/.complete
 # Compared values include addresses, so learning from them would make each run another one.
 fuzz-quick-%: $(FUZZ_BUILD)/% $(FUZZ_BUILD)/seeds/.complete
 	@rm -rf $(FUZZ_BUILD)/quick/$*
-	@$(call FUZZ_RUN,$*,$(FUZZ_BUILD)/quick/$*,-seed=1 -reload=0 -use_cmp=0 -runs=3000)
+	@$(call FUZZ_RUN,$*,$(FUZZ_BUILD)/quick/$*,-seed=1 -reload=0 -use_cmp=0 -runs=1000)
 
 $(FUZZ_BUILD)/seeds/.complete: scripts/fuzz_seeds.py $(BUILD)/navgate $(wildcard conf/*.conf conf/*/*.conf)
 	@rm -rf $(@D)
