@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/bytes.h"
+#include "base/bits.h"
 
 /* The low four bits are the size in bytes. */
 enum wire_type {
@@ -39,8 +39,7 @@ static inline int64_t wire_load_integer(const uint8_t *at, enum wire_type type,
                                         enum byte_order order)
 {
     uint64_t bits = bytes_load(at, WIRE_SIZE(type), order);
-    uint64_t sign = wire_is_signed(type) ? UINT64_C(1) << (8 * WIRE_SIZE(type) - 1) : 0;
-    return (int64_t)((bits ^ sign) - sign);
+    return wire_is_signed(type) ? bits_signed(bits, 8 * (unsigned)WIRE_SIZE(type)) : (int64_t)bits;
 }
 
 static inline double wire_load(const uint8_t *at, enum wire_type type, enum byte_order order)
