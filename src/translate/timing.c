@@ -8,6 +8,10 @@ enum {
     STALE_AFTER_MS = 2500,
     SLOW_CYCLE_MS = 1200,
     LONGEST_CYCLE_MS = 30000,
+    /* After a new cycle is acknowledged, one epoch may be in the assembler and another under way,
+     * the next ends an odd step, and a cycle is judged by two steps. */
+    SETTLING_EPOCHS = 4,
+    SETTLING_MS = 2500, /* a fast receiver may keep the old cycle to the end of a second */
 };
 
 void timing_init(struct timing *timing, int64_t now_ms)
@@ -22,6 +26,7 @@ void timing_start(struct timing *timing, int64_t now_ms)
     timing->last_step_ms = timing->cycle_ms = 0;
     timing->last_epoch_time_ms = NO_TIME;
     timing->unsettled_epochs = 0;
+    timing->unsettled_ms = 0;
     timing->pause_ms = PAUSE_MS;
 }
 
@@ -49,6 +54,16 @@ void timing_note_message(struct timing *timing, const struct assembler *assemble
         timing->fix_grew_ms = now_ms;
 }
 
+/* Counts off one step, and says whether it may still be of the cycle before the commanded one. */
+static bool take_unsettled_step(struct timing *timing, int64_t step_ms)
+{
+    if (timing->unsettled_epochs <= 0 && timing->unsettled_ms <= 0)
+        return false;
+    timing->unsettled_epochs--;
+    timing->unsettled_ms -= step_ms;
+    return true;
+}
+
 /* The cycle goes by the receiver's own time where it gives one: bytes may arrive in bursts. */
 void timing_note_fix(struct timing *timing, const struct fix *fix, int64_t now_ms)
 {
@@ -57,9 +72,7 @@ void timing_note_fix(struct timing *timing, const struct fix *fix, int64_t now_m
                                                             : now_ms - timing->last_epoch_ms;
     /* The shorter of the last two steps, so that one gap is not taken for a slower cycle. */
     int64_t cycle_ms = step_ms < timing->last_step_ms ? step_ms : timing->last_step_ms;
-    if (timing->unsettled_epochs > 0)
-        timing->unsettled_epochs--;
-    else if (cycle_ms > 0 && cycle_ms <= LONGEST_CYCLE_MS)
+    if (!take_unsettled_step(timing, step_ms) && cycle_ms > 0 && cycle_ms <= LONGEST_CYCLE_MS)
         timing->cycle_ms = cycle_ms;
     timing->last_step_ms = step_ms;
     timing->last_epoch_time_ms = ms;
@@ -80,8 +93,8 @@ void timing_after_bytes(struct timing *timing, struct assembler *assembler)
 void timing_follow_cycle(struct timing *timing, int64_t cycle_ms)
 {
     timing->cycle_ms = cycle_ms;
-    /* One may be on its way, the next ends an odd step, and a cycle is judged by two steps. */
-    timing->unsettled_epochs = 3;
+    timing->unsettled_epochs = SETTLING_EPOCHS;
+    timing->unsettled_ms = SETTLING_MS;
 }
 
 bool timing_take_pause(struct timing *timing, int64_t now_ms)

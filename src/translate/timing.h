@@ -16,7 +16,8 @@ struct timing {
     int64_t fix_grew_ms;        /* when a message last added to the fix being assembled */
     int32_t last_epoch_time_ms; /* of the day, by the receiver */
     int64_t last_step_ms;       /* from the epoch before that */
-    unsigned unsettled_epochs;  /* still to come whose steps may be of the cycle before */
+    /* A commanded cycle stands, whatever is measured, until both of these have passed. */
+    int64_t unsettled_epochs, unsettled_ms;
 };
 
 void timing_init(struct timing *timing, int64_t now_ms);

@@ -65,17 +65,45 @@ static void neither_a_gap_nor_a_burst_changes_the_cycle(UNUSED_STATE)
     }
 }
 
+/* Returns the last one's time, in ms after noon. */
+static int epochs_after(int ms, int count, int step_ms)
+{
+    for (int i = 0; i < count; i++) {
+        char body[120];
+        ms += step_ms;
+        say_nothing_for(step_ms);
+        snprintf(body, sizeof body, "GPGGA,12%02d%02d.%03d," PLACE ",1,08,0.9,545.4,M,46.9,M,,",
+                 ms / 60000, ms / 1000 % 60, ms % 1000);
+        say_nmea(body);
+    }
+    return ms;
+}
+
 static void a_commanded_cycle_outlasts_the_epochs_on_their_way(UNUSED_STATE)
 {
-    static const int seconds[] = {5, 8, 18, 28};
-    hear_live();
-    for (int second = 0; second < 5; second++)
-        gga(second);
-    timing_follow_cycle(&heard.live.timing, 10000);
-    for (size_t i = 0; i < COUNT_OF(seconds); i++) {
-        gga(seconds[i]);
-        assert_int_equal(heard.live.timing.cycle_ms, 10000);
+    static const struct {
+        int old_ms, old_epochs, odd_ms, new_ms;
+    } changes[] = {{1000, 1, 3000, 10000}, {1000, 2, 3000, 10000}, {50, 2, 50, 100},
+                   {50, 21, 100, 1000},    {1000, 2, 200, 200},    {5000, 2, 5000, 10000}};
+    for (size_t i = 0; i < COUNT_OF(changes); i++) {
+        hear_live();
+        int ms = epochs_after(0, 5, changes[i].old_ms);
+        timing_follow_cycle(&heard.live.timing, changes[i].new_ms);
+        for (int late = changes[i].old_epochs; late > -30; late--) {
+            int step_ms = late > 0 ? changes[i].old_ms : changes[i].new_ms;
+            ms = epochs_after(ms, 1, late == 0 ? changes[i].odd_ms : step_ms);
+            assert_int_equal(heard.live.timing.cycle_ms, changes[i].new_ms);
+        }
     }
+}
+
+static void a_commanded_cycle_that_never_comes_is_given_up(UNUSED_STATE)
+{
+    hear_live();
+    int ms = epochs_after(0, 5, 200);
+    timing_follow_cycle(&heard.live.timing, 100);
+    epochs_after(ms, 15, 200);
+    assert_int_equal(heard.live.timing.cycle_ms, 200);
 }
 
 static void a_busy_line_holds_no_fix_back_and_keeps_none_current(UNUSED_STATE)
@@ -136,6 +164,7 @@ RUN_TESTS(TEST(a_pause_ends_the_epoch), TEST(a_rest_within_the_epoch_is_learned)
           TEST(a_slow_receiver_is_given_two_and_a_half_cycles),
           TEST(neither_a_gap_nor_a_burst_changes_the_cycle),
           TEST(a_commanded_cycle_outlasts_the_epochs_on_their_way),
+          TEST(a_commanded_cycle_that_never_comes_is_given_up),
           TEST(a_busy_line_holds_no_fix_back_and_keeps_none_current),
           TEST(a_false_start_is_given_up), TEST(an_epoch_begins_with_its_first_byte),
           TEST(a_lost_line_hands_on_its_fix_and_withdraws_it))
