@@ -18,7 +18,7 @@ enum constellation {
     GNSS_COUNT
 };
 
-enum { GPS_SATELLITES = 32, QZSS_SATELLITES = 10 };
+enum { GPS_SATELLITES = 32, QZSS_SATELLITES = 10, GLONASS_SLOTS = 32 };
 
 enum signal_kind {
     SIGNAL_PRIMARY, /* what every receiver tracks: L1 C/A, Galileo E1, BeiDou B1I, NavIC L5 */
@@ -75,7 +75,7 @@ static inline struct satellite_id satellite_id(enum constellation constellation,
         [GNSS_GALILEO] = {1, 36},
         [GNSS_BEIDOU] = {1, 63},
         [GNSS_QZSS] = {1, QZSS_SATELLITES},
-        [GNSS_GLONASS] = {1, 32},
+        [GNSS_GLONASS] = {1, GLONASS_SLOTS},
         [GNSS_NAVIC] = {1, 14},
     };
     bool exists = number >= numbers[constellation].first && number <= numbers[constellation].last;

@@ -13,10 +13,9 @@ enum {
     MEASUREMENTS_MAX = 255, /* the most that any protocol has in an epoch */
     TRACKS_MAX = 320,
     NO_CHANNEL = INT8_MIN,
-    GLONASS_SLOTS = 32,
     GLONASS_BIAS_COUNT = 4,
-    MEASUREMENT_SLACK_MS =
-        9,             /* by which a receiver's clock may miss the round time that it means */
+    /* By which a receiver's clock may miss the round time that it means. */
+    MEASUREMENT_SLACK_MS = 9,
     BEIDOU_LAG_S = 14, /* of its time behind GPS time */
 };
 
