@@ -51,6 +51,7 @@ def gateway():
     for status, log in outcomes:
         print(log)
         assert status == 0, log
+    assert not [port for process in started for port in process.usual_ports], "use free_port()"
 
 
 @pytest.fixture

@@ -118,7 +118,7 @@ def test_gpsctl_changes_speed_and_mode(sim, gateway, spawn):
         pytest.skip("a private network namespace cannot be made here")
     playing = sim("sirf", "--baud", 9600, "--rate", 5)
     config = write_config(f"[receiver gps]\nsource = {playing.path}\n[gpsd]\nwritable = yes\n")
-    running = gateway("--config", config, prefix=isolated)
+    running = gateway("--config", config, prefix=isolated, has_own_network=True)
     running.wait_log("receiving sirf")
     if not shutil.which("gpsctl"):
         pytest.skip("gpsctl is not installed")

@@ -200,7 +200,7 @@ def test_corrections_and_chrony_that_are_down_are_shown(page, gateway, sim, tmp_
 
 def test_the_banner_tells_of_jamming_spoofing_and_the_antenna(page, gateway, pty):
     line = pty()
-    page.open(gateway(line.path, outputs=["http"]))
+    page.open(gateway(line.path, outputs=OUTPUTS))
     seconds = iter(range(10**6))
     for frames, fix_type, headline, detail in [
             (b"", 5, "Working", "Time only"),

@@ -78,7 +78,8 @@ def test_a_feed_yet_to_speak_causes_no_void_sentences(configured, connect, plott
 
 def test_a_talker_that_never_speaks_is_a_fault(configured, pty):
     line, http = pty(), harness.free_port()
-    daemon = configured(f"[receiver]\nsource={line.path}@4800\ntalker=GN\n[http]\naddress={http}\n")
+    daemon = configured(f"[receiver]\nsource={line.path}@4800\ntalker=GN\n[http]\naddress={http}\n"
+                        f"[nmea]\naddress={harness.free_port()}\n")
     daemon.ports = {"http": http}
 
     def is_logged():

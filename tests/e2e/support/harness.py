@@ -4,6 +4,7 @@ import fcntl
 import json
 import os
 import pathlib
+import random
 import re
 import select
 import signal
@@ -18,6 +19,7 @@ ROOT = pathlib.Path(__file__).resolve().parents[3]
 NAVGATE = os.environ.get("NAVGATE", str(ROOT / "build" / "navgate"))
 CAPTURES = ROOT.parent / "shared" / "captures"
 PATIENCE = 30  # seconds; reached only when a test fails
+FREE_PORTS = range(20000, 32000)  # above the usual ports, and below the ephemeral ones
 
 _port_claims = []
 
@@ -32,9 +34,9 @@ def wait_for(condition, what, patience=PATIENCE):
 
 
 def free_port():
-    """A port below the ephemeral range that no test running beside this one will be given."""
+    """A port that no test running beside this one will be given."""
     while True:
-        port = 20000 + int.from_bytes(os.urandom(2), "big") % 12000
+        port = random.SystemRandom().choice(FREE_PORTS)
         claim = socket.socket(socket.AF_UNIX)
         try:
             claim.bind(f"\0navgate-test-port-{port}")
@@ -110,11 +112,18 @@ class Process:
 class Gateway(Process):
     """`navgate run`, once it is ready. `ports` has the port of each output asked for by name."""
 
-    def __init__(self, *arguments, outputs=(), prefix=(), **options):
+    def __init__(self, *arguments, outputs=(), prefix=(), has_own_network=False, **options):
+        self.has_own_network = has_own_network
         self.ports = {name: free_port() for name in outputs}
         flags = [word for name, port in self.ports.items() for word in (f"--{name}", port)]
         super().__init__(*prefix, NAVGATE, "run", *arguments, *flags, **options)
         self.wait_log(" is ready")
+
+    @property
+    def usual_ports(self):
+        """Those that it has taken although another test, or this machine's gpsd, may want them."""
+        ports = re.findall(r"(?:listening on|page is at) \S*:(\d+)", self.log)
+        return [] if self.has_own_network else [n for n in map(int, ports) if n < FREE_PORTS.start]
 
     def reload(self):
         """True if the new configuration was taken."""
