@@ -11,6 +11,7 @@ pytest_plugins = ["mqtt_fixtures"]
 
 CONDITIONS = ("interference", "spoofing", "antenna")
 STATUS, HOME_ASSISTANT = "navgate/van/gps/status", "navgate/van/gps/homeassistant"
+UNPLUGGED = None  # in place of a receiver's frames
 
 
 def states(report):
@@ -28,9 +29,11 @@ def test_conditions_show_everywhere_and_go_with_the_receiver(mosquitto, van):
 
     def expect(frames, *wanted):
         wanted, before = list(wanted), len(heard.payloads(STATUS))
+        if frames is UNPLUGGED:
+            rig.line.unplug()
 
         def published():
-            if frames is not None:
+            if frames is not UNPLUGGED:
                 rig.line.write(frames + ubx_epoch(next(seconds)))
             return all([states(each) for each in payloads[-1:]] == [wanted] for payloads in
                        (heard.payloads(STATUS)[before:], heard.payloads(HOME_ASSISTANT)))
@@ -55,6 +58,5 @@ def test_conditions_show_everywhere_and_go_with_the_receiver(mosquitto, van):
     for name in CONDITIONS:
         config = heard.wait(f"homeassistant/sensor/navgate_van_gps_{name}/config")
         assert config["state_topic"] == HOME_ASSISTANT and name in config["value_template"]
-    rig.line.unplug()
-    expect(None, "unknown", "unknown", "unknown")
+    expect(UNPLUGGED, "unknown", "unknown", "unknown")
     assert receiver()["health"] == {}

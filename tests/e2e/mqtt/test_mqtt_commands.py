@@ -1,10 +1,12 @@
 """The command and reply topics."""
 
 import json
+import time
 
 import pytest
 
 import wire
+from harness import wait_for
 
 pytest_plugins = ["mqtt_fixtures"]
 
@@ -109,7 +111,8 @@ def test_a_command_sent_in_an_outage_never_runs(fleet):
     broker.publish(COMMAND, request("late", "static-nav", "off"))
     rig.start()
     heard.wait("navgate/van/status", lambda word: word == "online", count=2)
-    assert ask(broker, heard, request("fresh", "status"))["id"] == "fresh"
+    ask(broker, heard, request("fresh", "static-nav", "on"))  # it would queue behind the late one
+    assert [reply["id"] for reply in heard.payloads(REPLY)] == ["fresh"]
 
 
 def test_nor_does_one_that_a_stalled_connection_held(fleet, link):
@@ -119,7 +122,10 @@ def test_nor_does_one_that_a_stalled_connection_held(fleet, link):
     start(rig, heard)
     with uplink.stall:
         broker.publish(COMMAND, request("late", "static-nav", "off"))
-        rig.wait_status(lambda status: status["spool_depth"] > 55)  # 5.5 s of fixes
+        # A stall counts from 5 s on. Fixes may come in bursts, so their number is no clock.
+        rig.wait_status(lambda status: status["spool_depth"] > 5)
+        unanswered_since = time.monotonic()
+        wait_for(lambda: time.monotonic() - unanswered_since > 5, "the stall to count as one")
     rig.process.wait_log("ignoring a command that was held up")
     assert rig.wait_delivered()["reconnects"] == 0
     assert "8F00" not in rig.receiver.log

@@ -14,7 +14,7 @@ import pytest
 
 import harness
 import wire
-from mqtt_rig import without_repeats
+from mqtt_rig import spooled, without_repeats
 
 pytest_plugins = ["mqtt_fixtures"]
 
@@ -35,7 +35,8 @@ def test_broker_absent_at_start(outage, van, connect, state):
     client = connect(rig.process.ports["gpsd"]).watch()
     last = rig.drive(250)
     assert [wire.second_of(client.fix()) for _ in range(250)] == list(range(250))
-    status = rig.wait_status(lambda status: status["spool_depth"] >= 250)
+    status = rig.wait_status(lambda status: status["spool_depth"] >= 250
+                             and status.get("problem") != "connecting")
     assert not status["connected"] and status["problem"] == "Connection refused"
     assert status["spool_bytes"] > 250 * 200
     if state:
@@ -44,8 +45,7 @@ def test_broker_absent_at_start(outage, van, connect, state):
     assert heard.track(until=rig.drive(50)) == list(range(300))
     assert rig.wait_delivered()["dropped"] == 0
     assert rig.process.log.count("Connection refused") == 1
-    assert rig.process.stop() == 0
-    assert not list(rig.state.glob("*"))
+    rig.stop_with_nothing_left()
 
 
 def test_broker_restart_with_fixes_in_flight(mosquitto, van):
@@ -211,9 +211,7 @@ def test_a_spool_of_the_released_version_drains_whole(mosquitto, van):
     rig = van(broker.port)
     rig.state.mkdir()
     shutil.copy(RELEASED_SPOOL, rig.spool)
-    with contextlib.closing(sqlite3.connect(f"file:{rig.spool}?immutable=1", uri=True)) as file:
-        rows = [(topic, payload.decode()) for topic, payload in
-                file.execute("SELECT topic, payload FROM messages ORDER BY id")]
+    rows = spooled(rig.spool)
     assert len(rows) > 80
     assert rig.start().wait_delivered()["dropped"] == 0
 

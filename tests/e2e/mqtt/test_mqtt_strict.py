@@ -85,8 +85,7 @@ def test_forbidden_fixes_are_held_until_the_rules_are_mended(strict, van, versio
     broker.forbidden = "$^"
     assert track(broker, rig.start().drive(5)) == list(range(155))
     rig.wait_status(lambda status: not status["held"] and not status["spool_depth"])
-    assert rig.process.stop() == 0
-    assert not list(rig.state.glob("*"))
+    rig.stop_with_nothing_left()
 
 
 def test_what_an_old_configuration_spooled_holds_nothing_up(strict, van):
@@ -143,7 +142,8 @@ def test_the_pace_adapts_to_a_broker_that_takes_100_a_second(strict, van, versio
 
 def test_publish_rate_keeps_under_the_limit(strict, van):
     broker = strict(rate=100, refills=True)
-    rig = with_backlog(van, broker, 200, publish_rate=90)
+    # A broker that was held up reads all that is in flight at once, which must fit its bucket.
+    rig = with_backlog(van, broker, 200, publish_rate=90, max_inflight=50)
     assert track(broker, 199) == list(range(200))
     assert broker.over_rate == 0 and rig.status()["publish_rate"] == 90
 

@@ -41,9 +41,9 @@ class Page:
     def open(self, gateway, query=""):
         self.driver.get(f"http://127.0.0.1:{gateway.ports['http']}/{query}")
 
-    def emulate(self, screen, scheme="light", scale=1):
+    def emulate(self, screen, scheme="light"):
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
-            "width": screen[0], "height": screen[1], "deviceScaleFactor": scale, "mobile": False})
+            "width": screen[0], "height": screen[1], "deviceScaleFactor": 1, "mobile": False})
         self.driver.execute_cdp_cmd("Emulation.setEmulatedMedia", {
             "features": [{"name": "prefers-color-scheme", "value": scheme}]})
 

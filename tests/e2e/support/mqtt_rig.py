@@ -7,12 +7,13 @@ import json
 import pathlib
 import select
 import socket
+import sqlite3
 import subprocess
 import threading
-import urllib.request
 
+import web
 import wire
-from harness import PATIENCE, free_port, wait_for
+from harness import free_port, wait_for
 
 Message = collections.namedtuple("Message", "retained qos topic payload")
 
@@ -88,6 +89,13 @@ class Subscriber:
 def without_repeats(track):
     """Delivery is at least once. Only a message's first arrival has to be in order."""
     return list(dict.fromkeys(track))
+
+
+def spooled(path):
+    """The topics and payloads in a spool that no gateway has open."""
+    with contextlib.closing(sqlite3.connect(f"file:{path}?immutable=1", uri=True)) as file:
+        return [(topic, payload.decode()) for topic, payload in
+                file.execute("SELECT topic, payload FROM messages ORDER BY id")]
 
 
 class Link:
@@ -171,10 +179,7 @@ class Van:
         return self
 
     def whole_status(self):
-        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        url = f"http://127.0.0.1:{self.process.ports['http']}/api/status"
-        with opener.open(url, timeout=PATIENCE) as reply:
-            return json.load(reply)
+        return web.status(self.process)
 
     def status(self):
         return next(each for each in self.whole_status()["outputs"] if each["name"] == "mqtt")
@@ -205,6 +210,14 @@ class Van:
                              (self.spool, self.spool.with_suffix(".spool-wal")) if path.exists()),
                  "the fix in the spool")
         wait_for(self._is_asleep, "the end of that transaction")
+
+    def stop_with_nothing_left(self):
+        """No file stays, but for a spool with the farewell if the broker was slow to take that."""
+        assert self.process.stop() == 0
+        if left := list(self.state.glob("*")):
+            assert left == [self.spool]
+            [(topic, payload)] = spooled(self.spool)
+            assert (topic, json.loads(payload)["state"]) == ("navgate/van/gps/status", "stopped")
 
     def _is_asleep(self):
         with contextlib.suppress(OSError):  # a dialling thread may end meanwhile
