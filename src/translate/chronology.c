@@ -5,6 +5,7 @@
 enum {
     USUAL_STEP_MS = 1000,
     SLOW_STEP_MS = 5000,
+    SLOWEST_STEP_MS = 300000, /* a logger's */
     /* How far back a repeat may lie, and how late an epoch may be without a jump. */
     LEEWAY_MS = 2000,
     RUN_MAX_MS = 5000,
@@ -73,9 +74,18 @@ static bool is_repeat_of(const struct chronology *chronology, const struct momen
            (-ms <= chronology->run_ms || -ms < usual_step_ms(chronology));
 }
 
+/* While they take turns, the step is unknown or spans both. A recording has nothing else to go by,
+ * and every epoch would be taken for a stray. */
+static bool may_be_two_slow_clocks(const struct chronology *chronology, const struct moment *epoch)
+{
+    return epoch->heard_ms == 0 && chronology->strikes > 0 && !chronology->step_has_recurred;
+}
+
 /* How far the clock may have got since the last report. */
 static int64_t horizon_ms(const struct chronology *chronology, const struct moment *epoch)
 {
+    if (may_be_two_slow_clocks(chronology, epoch))
+        return SLOWEST_STEP_MS;
     int64_t elapsed_ms = epoch->heard_ms - chronology->last.heard_ms;
     return LEEWAY_MS + (elapsed_ms > chronology->step_ms ? elapsed_ms : chronology->step_ms);
 }
@@ -106,8 +116,10 @@ static int32_t sum_up_to(int32_t a_ms, int32_t b_ms, int32_t limit_ms)
 
 static enum ruling advance(struct chronology *chronology, const struct moment *epoch, int32_t ms)
 {
-    if (chronology->last_is_latest)
+    if (chronology->last_is_latest) {
+        chronology->step_has_recurred |= abs(ms - chronology->step_ms) <= epoch->slack_ms;
         chronology->step_ms = ms;
+    }
     chronology->run_ms = sum_up_to(chronology->run_ms, ms, RUN_MAX_MS);
     chronology->calm_ms = sum_up_to(chronology->calm_ms, ms, CALM_MS);
     if (chronology->calm_ms == CALM_MS)
@@ -235,7 +247,8 @@ static enum ruling rule_on_advance(struct chronology *chronology, const struct m
         return advance(chronology, epoch, ms);
     if (!sequel)
         return RULING_WAIT;
-    if (sequel->ms == NO_TIME && chronology_is_contested(chronology))
+    if ((sequel->ms == NO_TIME && chronology_is_contested(chronology)) ||
+        (sequel->ms == chronology->last.utc.ms && may_be_two_slow_clocks(chronology, epoch)))
         return rule_on_jump(chronology, epoch, ms, sequel);
     if (!resumes(chronology, epoch, ms, sequel) ||
         ms_of_day_between(sequel->ms, epoch->utc.ms) < USUAL_STEP_MS - epoch->slack_ms)

@@ -32,6 +32,7 @@ struct chronology {
     struct moment last, last_fix; /* the latest timed report, and the latest with a position */
     bool last_is_latest;          /* no untimed report has come since */
     int32_t step_ms;              /* from one report to the next; 0 if unknown */
+    bool step_has_recurred;       /* ever */
     int32_t run_ms;  /* how long the clock has run since its last jump, up to a limit */
     int32_t left_ms; /* the time of day that it jumped from, or NO_TIME */
     bool jumped_back;

@@ -169,6 +169,28 @@ static void a_slow_receiver_is_followed_once_the_other_clock_has_gone(UNUSED_STA
     assert_contains(line_close(), "20:48 25:48 30:48");
 }
 
+static void two_slow_clocks_leave_a_fix_in_every_cycle(UNUSED_STATE)
+{
+    static const int32_t steps_s[] = {2, 3, 5, 10, 30, 60, 240};
+    static const int32_t offsets_s[] = {-3600, -45, -7, -4, -3, -1, 1, 3, 7, 45, 3600};
+    for (size_t i = 0; i < COUNT_OF(steps_s) * COUNT_OF(offsets_s); i++)
+        for (enum manner manner = AS_RECORDING; manner <= LIVE_IN_BURSTS; manner++) {
+            int32_t step_s = steps_s[i / COUNT_OF(offsets_s)];
+            int32_t offset_s = offsets_s[i % COUNT_OF(offsets_s)];
+            line_open(manner);
+            for (int cycle = 0; cycle < 20; cycle++) {
+                line_at(cycle * step_s * 1000);
+                line_say(gp, "RMC GGA");
+                line_say((struct speaker){"GP", 10, offset_s * 1000, false, false}, "RMC GGA");
+            }
+            const char *reports = line_close();
+            /* A clock that is ahead by less than a cycle passes for the same one. */
+            bool interleave = offset_s > 0 && offset_s < step_s;
+            if (heard.fix_count < 20 || heard.fix_count > (interleave ? 40 : 22))
+                fail_msg("every %d s, %d s apart: %s", (int)step_s, (int)offset_s, reports);
+        }
+}
+
 static void lost_epochs_cost_no_more(UNUSED_STATE)
 {
     assert_clock_gives("0:48 1:48 3:48 4:48 7:48 8:48 10:48", 0, 1, 3, 4, 7, 8, 10);
@@ -330,8 +352,9 @@ RUN_TESTS(TEST(a_step_of_the_clock_loses_no_fix), TEST(a_small_step_back_is_wait
           TEST(an_echo_under_the_same_name_gives_way_to_the_source_with_a_height),
           TEST(an_echo_a_little_ahead_takes_no_sentence_from_the_receiver),
           TEST(a_slow_receiver_is_followed_once_the_other_clock_has_gone),
-          TEST(lost_epochs_cost_no_more), TEST(copies_do_not_cut_an_epoch),
-          TEST(nor_does_a_copy_from_the_epoch_before), TEST(fast_receivers_keep_every_fix),
+          TEST(two_slow_clocks_leave_a_fix_in_every_cycle), TEST(lost_epochs_cost_no_more),
+          TEST(copies_do_not_cut_an_epoch), TEST(nor_does_a_copy_from_the_epoch_before),
+          TEST(fast_receivers_keep_every_fix),
           TEST(midnight_a_leap_second_and_a_date_that_turns_late),
           TEST(two_protocols_and_their_repeats_give_one_fix_with_the_best_of_both),
           TEST(no_line_gives_two_fixes_for_one_moment))
