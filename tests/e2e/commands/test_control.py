@@ -131,8 +131,7 @@ def test_an_almanac_goes_back_as_it_came(gateway, pty, spawn, tmp_path):
     entries = [bytes(range(prn, prn + 28)) for prn in range(1, 33)]
     command = start_ctl(spawn, "almanac", "save", tmp_path / "almanac")
     expect(line, wire.sirf(b"\x92\x00"))
-    for prn in range(32, 0, -1):
-        line.write(wire.sirf(bytes([14, prn]) + entries[prn - 1]))
+    line.write(b"".join(wire.sirf(bytes([14, prn]) + entries[prn - 1]) for prn in range(32, 0, -1)))
     assert command.wait() == 0
     assert "ephemeris save" in ctl("ephemeris", "load", tmp_path / "almanac", status=1)
     command = start_ctl(spawn, "almanac", "load", tmp_path / "almanac")

@@ -60,7 +60,7 @@ def test_ephemerides_survive_a_cold_start(simulated, tmp_path):
 def test_commands_reach_a_receiver_in_trickle_power(simulated, spawn):
     playing = simulated("sirf", "--rate", 2)
     watch = start_ctl(spawn, "watch", "ok_to_send")
-    ctl("power", "trickle", "2")
+    ctl("power", "trickle", "3", "900")  # the longest on-time, in which the command has to arrive
     harness.wait_for(lambda: any('"ok":0' in frame for frame in watch.lines), "sleep")
     ctl("power", "full")
     assert "asleep" not in playing.log

@@ -17,9 +17,9 @@ BOTH = pytest.mark.parametrize("model", ["ubx", "ubx8"])
 
 @pytest.fixture
 def simulated(sim, gateway):
-    def start(model, *options, settings="", speed="@9600"):
+    def start(model, *options, settings=""):
         playing = sim(model, "--rate", 20, *options)
-        playing.config = f"[receiver gps]\nsource = {playing.path}{speed}\n"
+        playing.config = f"[receiver gps]\nsource = {playing.path}@9600\n"
         playing.gateway = gateway("--config", write_config(playing.config + settings),
                                   outputs=["nmea"])
         playing.gateway.wait_log("receiving ubx")

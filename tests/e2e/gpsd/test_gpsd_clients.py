@@ -68,18 +68,23 @@ def test_gpxlogger(played, spawn, tmp_path):
         (48.1173, 545.4), (48.1173, 592.3))
 
 
+def shows(screen, *patterns):
+    """cgps draws its windows one after another, so any one may be there before the others."""
+    text = screen()
+    return all(re.search(pattern, text) for pattern in patterns)
+
+
 def test_cgps(played, cgps):
     screen = cgps(played.server)
-    text = played.until(lambda: "48.11730000 N" in (text := screen()) and "SB" in text and text,
-                        "the position and the sky")
-    assert "3D FIX" in text and re.search(r"Seen +3/Used +2", text)
+    played.until(lambda: shows(screen, r"48\.11730000 N", "3D FIX", "SB", "Seen +3/Used +2"),
+                 "the position and the sky")
 
 
 def test_cgps_shows_a_sirfstarv_recording(gateway, pty, cgps, capture):
     line, data = pty(), capture("osp/sirfstarv.log").read_bytes()[:9000]
     screen = cgps(f"localhost:{gateway(line.path, outputs=['gpsd']).ports['gpsd']}")
-    text = wait_for(lambda: line.write(data) or "Seen 23" in (text := screen()) and text, "the sky")
-    assert "44.0687" in text and "121.3141" in text
+    wait_for(lambda: line.write(data) or shows(screen, "Seen 23", r"44\.0687", r"121\.3141"),
+             "the position and the sky")
 
 
 def test_python_gps(played, spawn):
@@ -111,6 +116,7 @@ def test_libgps(played, spawn, libgps_client):
     played.line.unplug()
     wait_for(lambda: "mode=1" in client.lines[-1] or client.popen.poll() is not None, "no fix")
     assert not [text for text in client.lines if text.startswith("refused")]
+    assert client.popen.poll() is None
 
 
 def test_libgps_takes_every_protocol_and_more_receivers_than_it_can_list(gateway, sim, spawn,
@@ -120,4 +126,4 @@ def test_libgps_takes_every_protocol_and_more_receivers_than_it_can_list(gateway
     client = spawn(libgps_client, gateway(*paths, outputs=["gpsd"]).ports["gpsd"])
     wait_for(lambda: len(client.lines) > 80 or client.popen.poll() is not None, "reports")
     assert not [text for text in client.lines if text.startswith("refused")]
-    assert client.lines[-1].startswith("devices=4 ")
+    assert client.popen.poll() is None and client.lines[-1].startswith("devices=4 ")

@@ -45,9 +45,11 @@ def test_links_in_either_direction(two, connect, tmp_path):
 def test_a_link_to_the_configured_device(gateway, pty, connect):
     line = pty()
     device = os.readlink(line.path)
-    client = connect(gateway(device, outputs=["gpsd"]).ports["gpsd"]).watch(device=str(line.path))
+    daemon = gateway(device, outputs=["gpsd"])
+    client = connect(daemon.ports["gpsd"]).watch(device=str(line.path))
     line.write(wire.nmea_epoch(0))
     assert client.fix()["device"] == device
+    assert daemon.stop() == 0  # before the pty's number can go to another test
 
 
 def test_a_dangling_link_names_an_unplugged_receiver(two, connect, tmp_path):

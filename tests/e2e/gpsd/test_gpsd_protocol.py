@@ -144,8 +144,12 @@ def test_a_half_closed_watcher_that_goes_is_noticed_with_nothing_to_send(gateway
 def test_a_poll_of_many_full_skies_fits_libgps(gateway, sim, connect):
     paths = [sim("nmea", "--rate", 5, name=f"sim{n}").path for n in range(4)]
     client = connect(gateway(*paths, outputs=["gpsd"]).ports["gpsd"])
-    text = client.until(lambda: client.send("?POLL;") or client.line(),
-                        lambda text: text.count('"mode":3') == 4)
+
+    def is_full(text):
+        """Until its first GSV, a sky has only the satellites in use."""
+        return text.count('"mode":3') == 4 and all(
+            sky.get("nSat", 0) > sky.get("uSat", 0) for sky in json.loads(text)["sky"])
+    text = client.until(lambda: client.send("?POLL;") or client.line(), is_full)
     assert len(text) < 10238 and json.loads(text)["sky"][0]["nSat"] > 30
 
 
@@ -161,9 +165,10 @@ def test_the_fullest_sky_fits_libgps(served):
     client.watch()
     signals = [(sat, code) for code, last in ((12, 63), (14, 36), (3, 28))
                for sat in range(1, last)]
-    line.write(wire.sbp_epoch(0, 1.0, 2.0))
+    epoch = wire.sbp_epoch(0, 1.0, 2.0)
     for chunk in (signals[:62], signals[62:]):
-        line.write(wire.sbp(0x0097, b"".join(struct.pack("<BBBb", *s, 170, -45) for s in chunk))
-                   + wire.sbp(0x0061, b"".join(struct.pack("<BBB", *s, 181) for s in chunk)))
+        epoch += wire.sbp(0x0097, b"".join(struct.pack("<BBBb", *s, 170, -45) for s in chunk))
+        epoch += wire.sbp(0x0061, b"".join(struct.pack("<BBB", *s, 181) for s in chunk))
+    line.write(epoch)
     text = client.until(client.line, lambda text: '"SKY"' in text and '"nSat":112' in text)
     assert len(text) < 10238 and len(json.loads(text)["satellites"]) == 112

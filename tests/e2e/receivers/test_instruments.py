@@ -7,7 +7,9 @@ import pytest
 import harness
 import web
 import wire
+from control_rig import write_config
 from harness import wait_for
+from slow_clock import slow_clock
 
 AIS = wire.nmea("AIVDM,1,1,,A,13u?etPv2;0n:dDPwUM1U1Cb069D,0", start="!")
 TAG = wire.nmea("s:mast,c:1700000000", start="\\").strip() + b"\\"
@@ -118,10 +120,11 @@ def test_convert_keeps_tag_blocks_on_request():
         assert result.stdout == expected and b" 0 bytes skipped" in result.stderr
 
 
-def test_datagrams_need_no_line_end_and_may_split_a_sentence(configured, plotter):
+def test_datagrams_need_no_line_end_and_may_split_a_sentence(gateway, plotter):
     port = harness.free_port()
-    daemon = configured(f"[receiver]\nsource=udp://127.0.0.1:{port}\ninstrument=yes\n"
-                        f"[nmea]\naddress={address_of(plotter)}\n")
+    config = write_config(f"[receiver]\nsource=udp://127.0.0.1:{port}\ninstrument=yes\n"
+                          f"[nmea]\naddress={address_of(plotter)}\n")
+    daemon = gateway("--config", config, env=slow_clock())
     daemon.wait_log("sending to")
 
     def send(*datagrams):

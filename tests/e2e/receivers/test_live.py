@@ -12,6 +12,7 @@ import harness
 import wire
 from control_rig import write_config
 from harness import run, wait_for
+from slow_clock import slow_clock
 
 RECORDINGS = {
     "nmea/ublox-zed-f9p-nmea.log": "2020-07-01", "nmea/eXplorist210.log": "2007-01-01",
@@ -42,7 +43,7 @@ def assert_same_as_convert(gateway, pty, connect, data, date):
     line = pty()
     port = harness.free_port()
     config = write_config(f"[gpsd]\naddress = {port}\nestimates = no\n")
-    gateway(f"{line.path}@115200", "--date", date, "--config", config)
+    gateway(f"{line.path}@115200", "--date", date, "--config", config, env=slow_clock())
     client = connect(port).watch()
     writer = threading.Thread(target=trickle, args=(line, data))
     writer.start()
@@ -122,7 +123,8 @@ def test_a_link_that_catches_up_in_a_burst_costs_no_client_its_place(gateway, co
 
 def test_a_udp_source(gateway, connect):
     port = harness.free_port()
-    client = connect(gateway(f"udp://{port}", outputs=["gpsd"]).ports["gpsd"]).watch()
+    daemon = gateway(f"udp://{port}", outputs=["gpsd"], env=slow_clock())
+    client = connect(daemon.ports["gpsd"]).watch()
     with socket.socket(type=socket.SOCK_DGRAM) as sender:
         for datagram in (b"", *wire.nmea_epoch(7).split()):  # some senders leave out the line end
             sender.sendto(datagram, ("127.0.0.1", port))
@@ -135,12 +137,12 @@ def test_a_file_is_replayed_at_its_own_pace_and_then_ends(gateway, connect, tmp_
     daemon = gateway(f"file:{path}", outputs=["gpsd"])
     client = connect(daemon.ports["gpsd"]).watch(pps=True)
     daemon.wait_log("cannot open")
-    (tmp_path / "new").write_bytes(b"".join(wire.nmea_epoch(step / 4) for step in range(6)))
+    (tmp_path / "new").write_bytes(b"".join(wire.nmea_epoch(step / 4) for step in range(12)))
     (tmp_path / "new").rename(path)
-    offsets = [client.report("TOFF") for _ in range(6)]
-    assert [toff["real_nsec"] // 250_000_000 for toff in offsets] == [0, 1, 2, 3, 0, 1]
+    offsets = [client.report("TOFF") for _ in range(12)]
+    assert [toff["real_nsec"] // 250_000_000 for toff in offsets] == [0, 1, 2, 3] * 3
     sent = [toff["clock_sec"] + toff["clock_nsec"] / 1e9 for toff in offsets]
-    assert sent[-1] - sent[0] > 0.5  # not in one rush
+    assert sent[-1] - sent[0] > 0.5  # not in one rush, though a late start is made good
     daemon.wait_log("the recording has ended")
 
 

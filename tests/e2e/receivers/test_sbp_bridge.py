@@ -10,7 +10,6 @@ import pytest
 import harness
 import wire
 
-CAPTURES = harness.ROOT.parent / "shared" / "captures" / "sbp"
 TIME, UTC, DOPS, ECEF, LLH, VELOCITY = 0x0102, 0x0103, 0x0208, 0x0209, 0x020A, 0x020E
 HEADING, AGE, LLH_COV, VELOCITY_COV, EULER = 0x020F, 0x0210, 0x0211, 0x0212, 0x0221
 ECEF_VELOCITY, HEARTBEAT = 0x020D, 0xFFFF
@@ -52,9 +51,8 @@ def test_attitude_keeps_its_accuracies():
     assert [frame for frame in made if frame[0] in (EULER, HEADING)] == frames(euler)
 
 
-@pytest.mark.skipif(not CAPTURES.exists(), reason="../shared is absent")
-def test_a_recording_that_has_everything_passes_through_unchanged():
-    recording = (CAPTURES / "imu.sbp").read_bytes()
+def test_a_recording_that_has_everything_passes_through_unchanged(capture):
+    recording = capture("sbp/imu.sbp").read_bytes()
     passed = convert(recording, "--passthrough")
     assert passed in recording and len(frames(passed)) == 7056
 

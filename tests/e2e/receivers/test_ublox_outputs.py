@@ -9,6 +9,7 @@ import pytest
 import harness
 import web
 import wire
+from slow_clock import slow_clock
 from ubx import CAPTURES, frames_in, ubx, ubx_epoch
 
 pytest_plugins = ["mqtt_fixtures"]
@@ -28,13 +29,15 @@ def test_a_zed_f9p_shows_as_rtk_float_everywhere(gateway, pty, connect, mosquitt
     frames = itertools.cycle(frames_in((CAPTURES / "gpsd/ublox-zed-f9p-rtk.log").read_bytes()))
 
     def play_an_epoch_and_look():
+        epoch = b""
         for kind, frame in frames:
-            line.write(frame)
+            epoch += frame
             if kind == 0x0161:
-                return "RTK" in (text := screen()) and "Used" in text and text
+                line.write(epoch)
+                text = screen()
+                return all(part in text for part in ("RTK", "Used", "47.12909"))
 
-    text = harness.wait_for(play_an_epoch_and_look, "RTK in cgps")
-    assert "47.12909" in text
+    harness.wait_for(play_an_epoch_and_look, "RTK and the position in cgps")
     assert watcher.fix()["status"] == 4  # cgps 3.22 has one word for float and fixed
     assert nmea.sentence("GGA", lambda fields: fields[2])[6] == "5"
     _, _, position = sbp.until(lambda: wire.read_sbp(sbp.file),
@@ -65,7 +68,7 @@ def test_ubx_beside_nmea_is_one_fix_an_epoch_from_a_u_blox(gateway, pty, connect
 def test_on_appear_waits_for_the_ubx_behind_the_nmea(gateway, pty, tmp_path):
     line, config = pty(), tmp_path / "navgate.conf"
     config.write_text(f"[receiver gps]\nsource = {line.path}\non_appear = reset hot\n")
-    served = gateway("--config", config, outputs=["gpsd"])
+    served = gateway("--config", config, outputs=["gpsd"], env=slow_clock())
     line.write(wire.nmea_epoch(0))
     served.wait_log("receiving nmea")
     line.write(ubx_epoch(0))

@@ -3,6 +3,7 @@
 import calendar
 import contextlib
 import os
+import pathlib
 import re
 import select
 import signal
@@ -58,6 +59,12 @@ def opened(process):
     return contextlib.closing(Line(process.path))
 
 
+def times_idle(process):
+    """How often it has had to wait, which it does once it is level with the clock."""
+    status = pathlib.Path(f"/proc/{process.pid}/status").read_text()
+    return int(re.search(r"\nvoluntary_ctxt_switches:\s+(\d+)", status)[1])
+
+
 def test_epochs_fall_on_the_clocks_ticks_and_are_never_early(sim):
     with opened(sim("nmea", "--rate", 20)) as line:
         began = time.time()
@@ -74,14 +81,14 @@ def test_a_new_reader_gets_nothing_that_the_last_one_left(sim):
             wait_for(lambda: select.select([line.fd], [], [], 0)[0], "bytes to leave unread")
             line.write(wire.nmea("PSRF105,0"))
             process.wait_log("PSRF105", round_)
-        left = time.time()
-        wait_for(lambda: time.time() > left + 0.3, "some epochs without a reader")
+        left, before = time.time(), times_idle(process)
+        wait_for(lambda: times_idle(process) > before + 6, "some epochs without a reader")
         with opened(process) as line:
             assert line.next_time() > left
 
 
 def test_a_reader_that_does_not_read_holds_nothing_up(sim):
-    process = sim("nmea", "--rate", 100, "--count", 150)
+    process = sim("nmea", "--rate", 100, "--count", 300)
     with opened(process):
         assert process.wait() == 0
 
@@ -136,7 +143,7 @@ def test_at_another_speed_it_is_noise_and_deaf(sim):
 
 
 def test_a_switch_is_acknowledged_at_the_old_speed(sim):
-    process = sim("osp", "--rate", 20)
+    process = sim("osp")  # faster, its noise would soon be a backlog, and take the ACK with it
     with opened(process) as line:
         line.set_speed(termios.B115200)
         line.write(wire.sirf(bytes.fromhex("810201010001010105010101000100010001000100012580")))
