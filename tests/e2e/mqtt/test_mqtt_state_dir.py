@@ -3,6 +3,7 @@
 import os
 import pathlib
 import shutil
+import signal
 import stat
 import subprocess
 
@@ -89,3 +90,47 @@ def test_one_that_was_removed_is_made_again(van):
     rig = van(harness.free_port()).start()
     shutil.rmtree(rig.state)
     rig.wait_spooled(rig.drive(3))
+
+
+@pytest.mark.parametrize("more, restarts", [(0, True), (3, True), (3, False)])
+@pytest.mark.parametrize("removed", ["directory", "file"])
+def test_a_spool_that_is_removed_while_open_loses_nothing(mosquitto, van, removed, more, restarts):
+    broker = mosquitto()
+    heard = broker.subscribe()
+    broker.stop()
+    rig = van(broker.port).start()
+    rig.wait_spooled(last := rig.drive(3))
+    if removed == "directory":
+        shutil.rmtree(rig.state.rename(rig.state.with_name("gone")))  # all at one stroke
+    else:
+        rig.spool.unlink()
+    if more:
+        last = rig.drive(more)
+        rig.process.wait_log("mqtt.spool was removed, and is back")
+        rig.wait_spooled(last)
+    if restarts:
+        rig.process.stop(signal.SIGKILL if more else signal.SIGTERM)
+        rig.start()
+    broker.start()
+    assert heard.track(until=last) == list(range(last + 1))
+
+
+def test_a_removed_spool_waits_for_room(mosquitto, van, tmp_path):
+    disk = tmp_path / "disk"
+    broker = mosquitto()
+    heard = broker.subscribe()
+    broker.stop()
+    rig = van_with_state_in(van, disk / "state", broker.port)
+    rig.start(prefix=on_a_disk(disk, "size=1m"))
+    rig.spool, filler = as_seen_by(rig, rig.spool), as_seen_by(rig, disk / "filler")
+    rig.wait_spooled(rig.drive(3))
+    with pytest.raises(OSError, match="No space"):
+        filler.write_bytes(bytes(1 << 20))
+    rig.spool.unlink()
+    last = rig.drive(3)
+    rig.wait_status(lambda status: "spool_problem" in status)
+    filler.unlink()
+    rig.process.wait_log("was removed, and is back")
+    rig.wait_spooled(last)
+    broker.start()
+    assert heard.track(until=last) == list(range(6))

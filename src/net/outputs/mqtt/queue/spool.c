@@ -16,6 +16,7 @@ enum {
     ERASE_DROPPED_AFTER_MS = 2500,
     PUT_AWAY_AFTER_MS = 10000,
     RETRY_AFTER_MS = 2000,
+    RETRIED_BYTES_PER_MS = 100, /* a copy that keeps failing must not wear the disk out */
     ROOM_BYTES = 65536,
 };
 
@@ -81,14 +82,17 @@ static void note_recovery(struct spool *spool)
     spool->problem.message[0] = '\0';
 }
 
+static bool have_directory(const struct spool *spool, struct error *why)
+{
+    return spool_make_directory(spool->state_dir) || fail(why, "%s", strerror(errno));
+}
+
 static bool open_file(struct spool *spool, int64_t now_ms)
 {
     struct error why;
     enum spool_result result = SPOOL_FAILED;
-    if (spool_make_directory(spool->state_dir))
+    if (have_directory(spool, &why))
         result = spool_file_open(&spool->file, spool->path, spool->config->mqtt.spool_sync, &why);
-    else
-        fail(&why, "%s", strerror(errno));
     if (!succeeded(spool, result, &why, now_ms))
         return false;
     spool->unread = false;
@@ -135,6 +139,23 @@ static void keep_to_size(struct spool *spool)
     }
 }
 
+/* What is written to a file without a name is gone at the next start. */
+static bool put_back_if_removed(struct spool *spool, int64_t now_ms)
+{
+    if (access(spool->path, F_OK) == 0 || errno != ENOENT)
+        return true;
+    struct error why;
+    if (!have_directory(spool, &why) ||
+        !spool_file_put_back(&spool->file, spool->config->mqtt.spool_sync, &why)) {
+        succeeded(spool, SPOOL_FAILED, &why, now_ms);
+        spool->retry_ms += (int64_t)(spool_level(spool).bytes / RETRIED_BYTES_PER_MS);
+        return false;
+    }
+    log_warning("%s: the spool %s was removed, and is back; to discard it, stop navgate first",
+                spool->config->name, spool->path);
+    return true;
+}
+
 static bool write_file(struct spool *spool, struct message *const *messages, size_t count,
                        int64_t now_ms)
 {
@@ -152,7 +173,7 @@ int64_t spool_writable_ms(const struct spool *spool)
 bool spool_store(struct spool *spool, struct message *const *messages, size_t count, int64_t now_ms)
 {
     if (!spool->path[0] || (!spool->file && !open_file(spool, now_ms)) ||
-        !write_file(spool, messages, count, now_ms))
+        !put_back_if_removed(spool, now_ms) || !write_file(spool, messages, count, now_ms))
         return false;
     note_recovery(spool);
     keep_to_size(spool);
@@ -207,6 +228,8 @@ static int64_t erase_due_ms(const struct spool *spool)
 
 void spool_close(struct spool *spool)
 {
+    if (spool_level(spool).count > 0)
+        put_back_if_removed(spool, spool->written_ms);
     if (spool_level(spool).count > 0 && spool_file_has_released(spool->file))
         write_file(spool, NULL, 0, spool->written_ms);
     if (spool->file)

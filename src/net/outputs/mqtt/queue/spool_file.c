@@ -176,6 +176,33 @@ void spool_file_close(struct spool_file *file)
     discard(file);
 }
 
+static enum spool_result copy_to_own_path(struct spool_file *file, struct error *error)
+{
+    unlink(log_path_of(file->path).text); /* the copy would take it for its own */
+    char *sql = sqlite3_mprintf("VACUUM INTO %Q", file->path);
+    int status = sql ? execute(file, sql) : SQLITE_NOMEM;
+    sqlite3_free(sql);
+    return explain(file, status, error);
+}
+
+bool spool_file_put_back(struct spool_file **file, bool sync, struct error *error)
+{
+    struct spool_file *removed = *file, *copy;
+    if (copy_to_own_path(removed, error) != SPOOL_DONE ||
+        spool_file_open(&copy, removed->path, sync, error) != SPOOL_DONE) {
+        unlink(removed->path);
+        return false;
+    }
+    execute(copy, "PRAGMA journal_mode = WAL"); /* it works without, too */
+    copy->level = removed->level;
+    copy->last_row = removed->last_row;
+    copy->released_row = removed->released_row;
+    copy->erased_row = removed->erased_row;
+    discard(removed);
+    *file = copy;
+    return true;
+}
+
 struct spool_level spool_file_level(const struct spool_file *file)
 {
     return file->level;

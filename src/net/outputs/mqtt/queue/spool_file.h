@@ -24,6 +24,10 @@ enum spool_result spool_file_open(struct spool_file **file, const char *path, bo
 /* Deletes the file if no row is left. */
 void spool_file_close(struct spool_file *file);
 
+/* For a file that was removed while open: goes on in a copy at its path, with the same row
+ * numbers. If that fails, `*file` is as it was. */
+bool spool_file_put_back(struct spool_file **file, bool sync, struct error *error);
+
 struct spool_level spool_file_level(const struct spool_file *file);
 
 /* One transaction that deletes the released rows and appends the messages, or else does nothing.
