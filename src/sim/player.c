@@ -22,7 +22,7 @@ struct player {
     int64_t due_unix_ms, due_gps_ms; /* the next step: when to take it, and its time tag */
     int64_t gap_ms;                  /* from the step before it */
     int64_t epochs, last_step_ms;
-    int reader_baud; /* when we last looked */
+    int reader_baud; /* when we last looked, and no input waited */
     bool failed;
     struct error *error;
 };
@@ -52,18 +52,23 @@ static bool speeds_differ(int baud, int other_baud)
     return baud && other_baud && baud != other_baud;
 }
 
+/* Input that waits may be from before a change, so the speed that went with it is kept. */
 static int look_at_reader_baud(struct player *player)
 {
-    return player->reader_baud = player->port->baud ? player->port->baud(player->port) : 0;
+    struct sim_port *port = player->port;
+    int baud = port->baud ? port->baud(port) : 0;
+    if (baud != player->reader_baud && !port->has_input(port))
+        player->reader_baud = baud;
+    return baud;
 }
 
 static void transmit(struct player *player, const struct text *sent, int baud)
 {
     char buffer[EPOCH_ENCODED_MAX];
     struct text noise = text_over(buffer, sizeof buffer);
-    if (speeds_differ(baud, look_at_reader_baud(player))) {
-        uart_misread((const uint8_t *)sent->start, text_length(sent), baud, player->reader_baud,
-                     &noise);
+    int reader_baud = look_at_reader_baud(player);
+    if (speeds_differ(baud, reader_baud)) {
+        uart_misread((const uint8_t *)sent->start, text_length(sent), baud, reader_baud, &noise);
         sent = &noise;
     }
     if (text_length(sent) > 0 &&
@@ -79,8 +84,9 @@ static void on_input(void *context, const uint8_t *bytes, size_t size)
 {
     struct player *player = context;
     int baud = sim_receiver_baud(player->receiver), earlier_baud = player->reader_baud;
-    if (speeds_differ(baud, look_at_reader_baud(player)) && earlier_baud != baud) {
-        log_info("lost %zu bytes: sent at %d baud, not %d", size, player->reader_baud, baud);
+    int reader_baud = look_at_reader_baud(player);
+    if (speeds_differ(baud, reader_baud) && earlier_baud != baud) {
+        log_info("lost %zu bytes: sent at %d baud, not %d", size, reader_baud, baud);
         return;
     }
     char buffer[EPOCH_ENCODED_MAX];

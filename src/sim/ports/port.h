@@ -9,7 +9,9 @@ struct sim_port {
     bool (*send)(struct sim_port *port, const void *bytes, size_t size, struct error *error);
     bool (*has_reader)(struct sim_port *port);
     bool (*has_backlog)(struct sim_port *port); /* sent, but not yet read */
-    int (*baud)(struct sim_port *port);         /* the reader's; NULL where there are no speeds */
+    /* These two are NULL where there are no speeds. */
+    int (*baud)(struct sim_port *port); /* the reader's */
+    bool (*has_input)(struct sim_port *port);
     void (*close)(struct sim_port *port);
 
     /* Set by the port's user before the loop runs. */

@@ -1,6 +1,7 @@
 /* A pty that acts like a serial port: what is sent while nobody has it open is lost. */
 #include <errno.h>
 #include <limits.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -53,6 +54,12 @@ static int baud(struct sim_port *port)
     return uart_baud_of(virtual_port_fd(((struct pty *)port)->device));
 }
 
+static bool has_input(struct sim_port *port)
+{
+    struct pollfd watched = {virtual_port_fd(((struct pty *)port)->device), POLLIN, 0};
+    return poll(&watched, 1, 0) > 0 && (watched.revents & POLLIN);
+}
+
 static void release(struct sim_port *port)
 {
     virtual_port_close(((struct pty *)port)->device);
@@ -66,6 +73,7 @@ struct sim_port *sim_pty_open(struct loop *loop, const char *link, struct error 
                                   .has_reader = has_reader,
                                   .has_backlog = has_backlog,
                                   .baud = baud,
+                                  .has_input = has_input,
                                   .close = release};
     pty->loop = loop;
     pty->link = link;

@@ -142,6 +142,21 @@ def test_at_another_speed_it_is_noise_and_deaf(sim):
         line.expect(b"navgate-sim")
 
 
+def test_a_switch_is_heard_by_a_simulator_that_was_held_up(sim):
+    process = sim("nmea", "--rate", 20, "--baud", 9600)
+    with opened(process) as line:
+        line.set_speed(termios.B9600)
+        line.expect(b"GGA")
+        process.popen.send_signal(signal.SIGSTOP)
+        stopped = time.time()
+        wait_for(lambda: time.time() > stopped + 0.1, "an epoch to fall due")
+        line.write(wire.nmea("PSRF100,1,57600,8,1,0"))
+        line.set_speed(termios.B57600)
+        process.popen.send_signal(signal.SIGCONT)
+        process.wait_log("lost|PSRF100")
+        assert "lost" not in process.log
+
+
 def test_a_switch_is_acknowledged_at_the_old_speed(sim):
     process = sim("osp")  # faster, its noise would soon be a backlog, and take the ACK with it
     with opened(process) as line:
