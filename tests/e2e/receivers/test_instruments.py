@@ -7,9 +7,9 @@ import pytest
 import harness
 import web
 import wire
+from clocks import slow_clock
 from control_rig import write_config
 from harness import wait_for
-from slow_clock import slow_clock
 
 AIS = wire.nmea("AIVDM,1,1,,A,13u?etPv2;0n:dDPwUM1U1Cb069D,0", start="!")
 TAG = wire.nmea("s:mast,c:1700000000", start="\\").strip() + b"\\"

@@ -10,9 +10,9 @@ import pytest
 
 import harness
 import wire
+from clocks import slow_clock
 from control_rig import write_config
 from harness import run, wait_for
-from slow_clock import slow_clock
 
 RECORDINGS = {
     "nmea/ublox-zed-f9p-nmea.log": "2020-07-01", "nmea/eXplorist210.log": "2007-01-01",

@@ -9,7 +9,7 @@ import pytest
 import harness
 import web
 import wire
-from slow_clock import slow_clock
+from clocks import slow_clock
 from ubx import CAPTURES, frames_in, ubx, ubx_epoch
 
 pytest_plugins = ["mqtt_fixtures"]
