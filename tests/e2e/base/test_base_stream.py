@@ -30,7 +30,7 @@ def served(base, connect):
 
 
 @pytest.mark.parametrize("keys, kinds", [("", [1077, 1097]), ("messages = MSM4", [1074, 1094])])
-def test_it_is_made_from_measurements_and_rtklib_reads_it(keys, kinds, served, tmp_path):
+def test_it_is_made_from_measurements_and_rtklib_reads_it(keys, kinds, served, repeat, tmp_path):
     run = served(f"position = {POSITION}\nstation = 77\n{keys}")
     run.line.write(b"".join(measured(second) for second in range(4)))
     frames = [read_frame(run.rover) for _ in range(7)]
@@ -39,6 +39,7 @@ def test_it_is_made_from_measurements_and_rtklib_reads_it(keys, kinds, served, t
     epochs = read_rinex(convbin(tmp_path, "rtcm3", b"".join(frames))[0])
     assert [epoch["G05", "2L"].range for epoch in epochs.values()] == pytest.approx(
         [2.1e7 + 1, 2.1e7 + 2, 2.1e7 + 3], abs=0.02)
+    repeat(run.line, lambda second: measured(4 + second))  # a base that has stopped is a problem
     wait_output(observations="made", has_position=True, problem=None)
 
 
@@ -136,25 +137,31 @@ def test_a_spare_never_gets_the_first_receivers_position(served, repeat):
         assert frame == own_position(2, ELSEWHERE)
 
 
+def stream_from(recording, line, file):
+    """Plays it, and reads the output's file only once no frame is on its way into that."""
+    line.write(recording)
+    harness.wait_for(lambda: status()["receivers"][0]["counters"]["bytes"] == len(recording),
+                     "the recording to be read")
+    size = wait_output(has_position=True)["stream_bytes"]
+    harness.wait_for(lambda: file.exists() and file.stat().st_size == size, "the whole stream")
+    return file.read_bytes()
+
+
 def test_a_piksis_recording_is_served_with_its_surveyed_position(gateway, pty, capture, tmp_path):
     recording = capture("sbp/roundtrip.sbp")
     whole = harness.run("convert", "--to", "rtcm3", recording).stdout
     line, file = pty(), tmp_path / "base.rtcm"
     gateway(f"{line.path}@115200", "--rtcm", f"file:{file}")
     harness.wait_for(lambda: status()["receivers"][0]["state"] != "absent", "the port")
-    line.write(recording.read_bytes())
-    harness.wait_for(lambda: line.unread() == 0, "the recording to be read")
-    size = wait_output(has_position=True)["stream_bytes"]
-    harness.wait_for(lambda: file.stat().st_size >= size, "the whole stream")
-    assert set(kinds_of(file.read_bytes())) == set(kinds_of(whole))
+    assert set(kinds_of(stream_from(recording.read_bytes(), line, file))) == set(kinds_of(whole))
 
 
 def test_our_msm4_as_base_and_our_rinex_as_rover_fix_every_epoch(base, capture, tmp_path):
     data, file = capture("sbp/roundtrip.sbp").read_bytes(), tmp_path / "base.rtcm"
     run = base(f"address = file:{file}\nmessages = msm4, ephemerides\npassthrough = no")
-    run.line.write(data)
-    harness.wait_for(lambda: kinds_of(file.read_bytes()).count(1124) == 47, "the last epoch")
-    station, orbits = convbin(tmp_path, "rtcm3", file.read_bytes(), "2020/03/25 03:24:58")
+    stream = stream_from(data, run.line, file)
+    assert kinds_of(stream).count(1124) == 47
+    station, orbits = convbin(tmp_path, "rtcm3", stream, "2020/03/25 03:24:58")
     rows = solve(tmp_path, "-p 2 -a", convert("rinex", data), station, orbits)
     assert [row[3] for row in rows] == [1] * 47
     assert max(math.hypot(*row[:3]) for row in rows) < 0.01

@@ -266,7 +266,7 @@ def test_an_outage_is_logged_once_and_ends_by_itself(rover, caster):
 
 
 def test_a_silent_stream_is_connected_anew(rover, caster):
-    gps = rover(caster.url("tcp"), "timeout = 1")
+    gps = rover(caster.url("tcp"), "timeout = 3")  # also the caster's time for its first frame
     caster.accept()
     caster.send(BASE_POSITION + OBSERVATIONS[:50])
     gps.expect(BASE_POSITION)
@@ -354,6 +354,8 @@ def test_a_clogged_line_gets_the_base_position_and_nothing_stale(rover, caster):
         return status["frames"] + status["dropped"] >= count and status
     status = harness.wait_for(all_are_settled, "the waiting frames to expire")
     assert status["dropped"] > 50 and "too slow" in status["problem"]
+    # Sent to a line that is still clogged, the fresh frame could expire as well.
+    harness.wait_for(lambda: len(gps.heard()) == gps.status()["bytes"], "the line to clear")
     caster.send(OBSERVATIONS)
     harness.wait_for(lambda: gps.heard().endswith(OBSERVATIONS), "the fresh frame")
     # A pty finds a little more room now and then, so the base position has no fixed place.

@@ -75,8 +75,8 @@ def test_a_slow_line_gets_whole_fresh_positions_and_advice_that_works(gateway, s
     pilot, config = pty("pilot"), tmp_path / "navgate.conf"
     config.write_text(f"[receiver]\nsource={sim('nmea', '--rate', 2, '--baud', 115200).path}\n"
                       f"baud=115200\n[nmea]\naddress={pilot.path}\n")
-    daemon, began = gateway("--config", config, outputs=["http"]), time.monotonic()
-    reader = Reader(pilot.master)
+    began = time.monotonic()
+    daemon, reader = gateway("--config", config, outputs=["http"]), Reader(pilot.master)
     daemon.wait_log(r"4800 baud is too slow.*leave out .*GSV.*raise the speed to \d+")
     kinds = [fields[0][2:] for fields in sentences_in(reader.poll())]
     assert len(reader.data) <= 480 * (time.monotonic() - began + 1.5)
