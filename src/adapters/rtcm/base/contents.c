@@ -1,6 +1,7 @@
 #include "adapters/rtcm/base/contents.h"
 
 #include "adapters/rtcm/frame.h"
+#include "translate/utc.h"
 
 enum { FORGOTTEN_AFTER_MS = 125000, COUNTED_FOR_MS = 10000 };
 
@@ -20,6 +21,19 @@ static struct rtcm_entry *entry_for(struct rtcm_contents *contents, uint16_t typ
     return entry;
 }
 
+/* Observations go by their own time, since bytes may arrive late or in bursts. */
+static int64_t ms_since(const struct rtcm_entry *entry, const struct rtcm_summary *summary,
+                        int64_t now_ms)
+{
+    if (summary->topic == RTCM_OBSERVATIONS && entry->latest.topic == RTCM_OBSERVATIONS) {
+        int32_t ms = ms_of_day_between((int32_t)(entry->latest.time_ms % DAY_MS),
+                                       (int32_t)(summary->time_ms % DAY_MS));
+        if (ms > 0 && ms < FORGOTTEN_AFTER_MS)
+            return ms;
+    }
+    return now_ms - entry->seen_ms;
+}
+
 static void note_frame(struct rtcm_contents *contents, const struct frame *frame, int64_t now_ms)
 {
     struct rtcm_entry *entry = entry_for(contents, frame->id);
@@ -33,7 +47,7 @@ static void note_frame(struct rtcm_contents *contents, const struct frame *frame
         summary.carriers = entry->latest.carriers;
     /* Ephemerides take turns, so the time between two says nothing of any one satellite. */
     if (entry->seen_ms && !is_same_epoch && summary.topic != RTCM_EPHEMERIS)
-        entry->interval_ms = now_ms - entry->seen_ms;
+        entry->interval_ms = ms_since(entry, &summary, now_ms);
     entry->latest = summary;
     entry->seen_ms = now_ms;
 }

@@ -265,6 +265,25 @@ static void the_contents_are_what_was_lately_sent(void **state)
     assert_int_equal(contents.bits_per_second, 8 * (2 * 28 + 25 / 5));
 }
 
+static void the_rate_of_observations_is_not_that_of_their_arrival(void **state)
+{
+    (void)state;
+    static const int64_t heard_after_ms[] = {0, 0, 4000, 0, 300, 2000};
+    static struct rtcm_contents contents;
+    now_ms = WEEK_MS - 5000;
+    int64_t heard_ms = 1;
+    for (size_t i = 0; i < COUNT_OF(heard_after_ms); i++, now_ms += 2000) {
+        say_position(&first, here);
+        say_msm(&first, 1077, false);
+        heard_ms += heard_after_ms[i];
+        contents_note(&contents, (uint8_t *)buffer, text_length(&out), heard_ms);
+        sent();
+        contents_write_types(&contents, &out);
+        assert_string_equal(strchr(text_string(&out), ','), i ? ",1077(2)" : ",1077");
+        out = text_over(buffer, sizeof buffer);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -279,6 +298,7 @@ int main(void)
         cmocka_unit_test_setup(a_position_that_is_not_on_earth_reaches_no_rover, set_up),
         cmocka_unit_test_setup(the_rate_keeps_whole_epochs_at_round_times, set_up),
         cmocka_unit_test_setup(the_contents_are_what_was_lately_sent, set_up),
+        cmocka_unit_test_setup(the_rate_of_observations_is_not_that_of_their_arrival, set_up),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
