@@ -184,6 +184,7 @@ def test_one_of_a_gpsds_devices_is_read_the_first_or_the_one_named(gateway, gpsd
 
 def test_a_plain_stream_taken_for_gpsd_is_told_so_and_sent_nothing(gateway):
     with socket.create_server(("127.0.0.1", 0)) as server:
+        server.settimeout(harness.PATIENCE)
         daemon = gateway(f"gpsd://127.0.0.1:{server.getsockname()[1]}", outputs=["gpsd"])
         with server.accept()[0] as peer:
             peer.sendall(wire.nmea("GPTXT,01,01,02,hello"))

@@ -71,7 +71,7 @@ def test_a_serial_port_gets_fixes_and_again_after_it_was_unplugged(scene, pty):
         pilot.plug()
 
 
-def test_a_slow_line_gets_whole_fresh_positions_and_advice_that_works(gateway, sim, pty, tmp_path):
+def test_a_slow_line_gets_whole_fresh_positions_and_advice(gateway, sim, pty, tmp_path):
     pilot, config = pty("pilot"), tmp_path / "navgate.conf"
     config.write_text(f"[receiver]\nsource={sim('nmea', '--rate', 2, '--baud', 115200).path}\n"
                       f"baud=115200\n[nmea]\naddress={pilot.path}\n")
@@ -214,6 +214,7 @@ def test_a_server_that_stops_reading_costs_nobody_else_a_fix_and_no_half_sentenc
         server.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
         server.bind(("127.0.0.1", 0))
         server.listen()
+        server.settimeout(harness.PATIENCE)
         run = scene(f"tcp-connect://127.0.0.1:{server.getsockname()[1]}")
         with server.accept()[0] as peer:
             run.serve_until(lambda: output_status(run.daemon)["left_out"], epochs=25)

@@ -1,6 +1,5 @@
 """Processes, ports, ptys and clients for the end-to-end tests. Every wait is for a condition."""
 
-import fcntl
 import json
 import os
 import pathlib
@@ -161,10 +160,6 @@ class Pty:
     def read(self):
         """What the gateway has written so far."""
         return os.read(self.master, 65536) if select.select([self.master], [], [], 0)[0] else b""
-
-    def unread(self):
-        """How many bytes the gateway has yet to take."""
-        return int.from_bytes(fcntl.ioctl(self.slave, termios.FIONREAD, bytes(4)), "little")
 
     @property
     def baud(self):
