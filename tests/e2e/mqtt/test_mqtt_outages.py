@@ -196,8 +196,10 @@ def test_a_full_disk_is_reported_and_loses_nothing(outage, van):
     broker.start()
     assert heard.track(until=rig.drive(10)) == list(range(1530))
     assert rig.wait_delivered()["dropped"] == 0
-    assert rig.process.log.count("cannot write the spool") == 1
     rig.process.wait_log("the spool works again")
+    # Once for each spell: what waited in memory may fill the emptied disk again.
+    spells = rig.process.log.split("the spool works again")
+    assert max(spell.count("cannot write the spool") for spell in spells) == 1
     rig.wait_status(lambda status: "spool_problem" not in status)
 
 

@@ -1,5 +1,6 @@
 """Processes, ports, ptys and clients for the end-to-end tests. Every wait is for a condition."""
 
+import contextlib
 import json
 import os
 import pathlib
@@ -54,6 +55,35 @@ def run(*arguments, stdin=None, **options):
                           capture_output=True, timeout=PATIENCE, check=False, **options)
 
 
+class Gatherer(threading.Thread):
+    """Keeps a pipe empty, until it ends."""
+
+    def __init__(self, pipe):
+        super().__init__(daemon=True)
+        self.pipe, self.data, self.lock = pipe, bytearray(), threading.Lock()
+        os.set_blocking(pipe.fileno(), False)
+        self.start()
+
+    def run(self):
+        watch = select.poll()
+        watch.register(self.pipe, select.POLLIN)
+        while self._take() != b"":
+            watch.poll()
+        with self.lock:
+            self.pipe.close()
+
+    def _take(self):
+        with self.lock, contextlib.suppress(BlockingIOError):
+            chunk = b"" if self.pipe.closed else os.read(self.pipe.fileno(), 1 << 20)
+            self.data += chunk
+            return chunk
+
+    def so_far(self):
+        """All that has been written, even if the thread has not had its turn."""
+        self._take()
+        return self.data
+
+
 class Process:
     """A child whose stdout and stderr are gathered as they come."""
 
@@ -61,21 +91,15 @@ class Process:
         self.popen = subprocess.Popen([str(word) for word in command], stdin=subprocess.DEVNULL,
                                       stdout=subprocess.PIPE, stderr=subprocess.PIPE, **options)
         self.pid = self.popen.pid
-        self.stdout, self.stderr = bytearray(), bytearray()
-        self._readers = [threading.Thread(target=self._gather, args=pair, daemon=True) for pair in
-                         ((self.popen.stdout, self.stdout), (self.popen.stderr, self.stderr))]
-        for reader in self._readers:
-            reader.start()
+        self._out, self._err = Gatherer(self.popen.stdout), Gatherer(self.popen.stderr)
 
-    @staticmethod
-    def _gather(pipe, into):
-        with pipe:
-            while chunk := pipe.read1(65536):
-                into += chunk
+    @property
+    def stdout(self):
+        return self._out.so_far()
 
     @property
     def log(self):
-        return self.stderr.decode(errors="replace")
+        return self._err.so_far().decode(errors="replace")
 
     @property
     def lines(self):
@@ -84,7 +108,7 @@ class Process:
 
     def wait_log(self, pattern, count=1):
         def logged():
-            ended = self.popen.poll() is not None and not self._readers[1].is_alive()
+            ended = self.popen.poll() is not None and not self._err.is_alive()
             found = len(re.findall(pattern, self.log)) >= count
             assert found or not ended, f"ended without logging {pattern!r}:\n{self.log}"
             return found
@@ -92,8 +116,8 @@ class Process:
 
     def wait(self, patience=PATIENCE):
         status = self.popen.wait(patience)
-        for reader in self._readers:
-            reader.join(PATIENCE)
+        for gatherer in (self._out, self._err):
+            gatherer.join(PATIENCE)
         return status
 
     def stop(self, how=signal.SIGTERM, patience=PATIENCE):
