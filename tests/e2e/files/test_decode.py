@@ -186,6 +186,14 @@ def test_a_full_disk_is_reported():
     assert result.returncode == 1 and b"No space left" in result.stderr
 
 
+def test_a_pipe_is_decoded_as_it_comes():
+    with subprocess.Popen([NAVGATE, "decode"], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                          bufsize=0) as process:
+        process.stdin.write(HEADING)
+        assert json.loads(process.stdout.readline())["fields"]["heading"] == 4.5
+    assert process.returncode == 0
+
+
 def test_an_interrupted_pipe_still_gets_its_summary():
     with subprocess.Popen([NAVGATE, "decode", "--summary"], stdin=subprocess.PIPE,
                           stdout=subprocess.PIPE) as process:
