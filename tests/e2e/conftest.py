@@ -56,10 +56,10 @@ def gateway():
 
 @pytest.fixture
 def configured(gateway, tmp_path):
-    """configured(text) starts a gateway from a file with that text."""
-    def start(text):
+    """configured(text, options...) starts a gateway from a file with that text."""
+    def start(text, **options):
         (tmp_path / "navgate.conf").write_text(text)
-        return gateway("--config", tmp_path / "navgate.conf")
+        return gateway("--config", tmp_path / "navgate.conf", **options)
     return start
 
 

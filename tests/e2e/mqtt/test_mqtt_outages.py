@@ -19,15 +19,6 @@ from mqtt_rig import spooled, without_repeats
 pytest_plugins = ["mqtt_fixtures"]
 
 
-@pytest.fixture
-def outage(mosquitto):
-    """A broker that is down, and a subscriber whose session it will remember."""
-    broker = mosquitto()
-    heard = broker.subscribe()
-    broker.stop()
-    return broker, heard
-
-
 @pytest.mark.parametrize("state", [True, False], ids=["spool", "memory"])
 def test_broker_absent_at_start(outage, van, connect, state):
     broker, heard = outage

@@ -94,10 +94,8 @@ def test_one_that_was_removed_is_made_again(van):
 
 @pytest.mark.parametrize("more, restarts", [(0, True), (3, True), (3, False)])
 @pytest.mark.parametrize("removed", ["directory", "file"])
-def test_a_spool_that_is_removed_while_open_loses_nothing(mosquitto, van, removed, more, restarts):
-    broker = mosquitto()
-    heard = broker.subscribe()
-    broker.stop()
+def test_a_spool_that_is_removed_while_open_loses_nothing(outage, van, removed, more, restarts):
+    broker, heard = outage
     rig = van(broker.port).start()
     rig.wait_spooled(last := rig.drive(3))
     if removed == "directory":
@@ -115,11 +113,9 @@ def test_a_spool_that_is_removed_while_open_loses_nothing(mosquitto, van, remove
     assert heard.track(until=last) == list(range(last + 1))
 
 
-def test_a_removed_spool_waits_for_room(mosquitto, van, tmp_path):
+def test_a_removed_spool_waits_for_room(outage, van, tmp_path):
     disk = tmp_path / "disk"
-    broker = mosquitto()
-    heard = broker.subscribe()
-    broker.stop()
+    broker, heard = outage
     rig = van_with_state_in(van, disk / "state", broker.port)
     rig.start(prefix=on_a_disk(disk, "size=1m"))
     rig.spool, filler = as_seen_by(rig, rig.spool), as_seen_by(rig, disk / "filler")

@@ -8,7 +8,6 @@ import harness
 import web
 import wire
 from clocks import slow_clock
-from control_rig import write_config
 from harness import wait_for
 
 AIS = wire.nmea("AIVDM,1,1,,A,13u?etPv2;0n:dDPwUM1U1Cb069D,0", start="!")
@@ -120,11 +119,10 @@ def test_convert_keeps_tag_blocks_on_request():
         assert result.stdout == expected and b" 0 bytes skipped" in result.stderr
 
 
-def test_datagrams_need_no_line_end_and_may_split_a_sentence(gateway, plotter):
+def test_datagrams_need_no_line_end_and_may_split_a_sentence(configured, plotter):
     port = harness.free_port()
-    config = write_config(f"[receiver]\nsource=udp://127.0.0.1:{port}\ninstrument=yes\n"
-                          f"[nmea]\naddress={address_of(plotter)}\n")
-    daemon = gateway("--config", config, env=slow_clock())
+    daemon = configured(f"[receiver]\nsource=udp://127.0.0.1:{port}\ninstrument=yes\n"
+                        f"[nmea]\naddress={address_of(plotter)}\n", env=slow_clock())
     daemon.wait_log("sending to")
 
     def send(*datagrams):

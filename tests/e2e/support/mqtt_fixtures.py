@@ -14,6 +14,15 @@ def mosquitto(spawn, tmp_path):
 
 
 @pytest.fixture
+def outage(mosquitto):
+    """A broker that is down, and a subscriber whose session it will remember."""
+    broker = mosquitto()
+    heard = broker.subscribe()
+    broker.stop()
+    return broker, heard
+
+
+@pytest.fixture
 def van(pty, gateway, tmp_path):
     """van(port, state=True, keys...) is a gateway that has yet to be started."""
     return lambda port, **keys: mqtt_rig.Van(gateway, pty(), tmp_path, port, **keys)
